@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Dynopt.Shell;
-using Dynopt.Shell.Driving;
+using Dynopt.Shell.Optimize;
 
 namespace Dynopt.Properties.Shell;
 

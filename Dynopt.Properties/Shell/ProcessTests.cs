@@ -1,4 +1,4 @@
-using Dynopt.Shell.Execution;
+using Dynopt.Shell.Experiments;
 
 namespace Dynopt.Properties.Shell;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Dynopt.Benchmarks;
+using Dynopt.Shell.Terminal;
 
 namespace Dynopt.Shell.Bench;
 
@@ -110,7 +111,7 @@ internal sealed class TrialSet
 
     public void Measure(int rounds, Host host)
     {
-        using Execution.ProgressLine progress = new(host);
+        using ProgressLine progress = new(host);
         for (int n = 0; n < rounds * _trials.Count; n++)
         {
             host.Interruption.ThrowIfCancellationRequested();

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Dynopt.Shell.Execution;
+using Dynopt.Shell.Experiments;
 using Dynopt.Shell.Input;
 using Dynopt.Shell.Storage;
 
@@ -59,14 +59,14 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
             }
 
             int threads = Threads(parsed, jobs, Environment.ProcessorCount);
-            Campaign.Complete(folder, folder.Claim(wanted), share ?? Share.Whole, threads, Host);
+            ExperimentRunner.Complete(folder, folder.Claim(wanted), share ?? Share.Whole, threads, Host);
             if (share is { Of: > 1 })
             {
                 Host.Say($"This share is done. When all are, run `dynopt report {path}`.");
                 return;
             }
 
-            Campaign.Publish(folder, Host);
+            ExperimentRunner.Publish(folder, Host);
         };
     }
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Dynopt.Live;
-using Dynopt.Shell.Driving;
+using Dynopt.Shell.Optimize;
 using Dynopt.Shell.Storage;
 using Dynopt.Storage;
 
@@ -65,7 +65,7 @@ internal sealed class OptimizeCommand : Verb
             Seed(parsed, _seed) ?? 0,
             command
         );
-        Driver driver = new(
+        OptimizeLoop driver = new(
             command,
             Threads(parsed, _workers, 1),
             TimeoutOf(parsed),

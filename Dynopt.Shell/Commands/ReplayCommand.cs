@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
-using Dynopt.Shell.Execution;
+using Dynopt.Shell.Experiments;
 using Dynopt.Shell.Reports;
 using Dynopt.Shell.Storage;
 
@@ -52,7 +52,7 @@ internal sealed class ReplayCommand : Verb
         RunId[] runs = Choose(experiment, claims, parsed.GetValue(_run), folder.Path);
         Export(parsed, experiment, runs);
         ConcurrentBag<(RunId Id, RunsCsv.Claim Found)> differing = [];
-        Workforce.Run(
+        RunPool.Run(
             experiment,
             runs,
             jobs,

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Dynopt.Shell.Execution;
+using Dynopt.Shell.Experiments;
 using Dynopt.Shell.Reports;
 using Dynopt.Shell.Storage;
 
@@ -32,7 +32,7 @@ internal sealed class ReportCommand : Verb
         }
         else
         {
-            Campaign.Publish(new(path, RegistryOf(parsed), Host), Host);
+            ExperimentRunner.Publish(new(path, RegistryOf(parsed), Host), Host);
         }
 
         return ExitCode.Success;

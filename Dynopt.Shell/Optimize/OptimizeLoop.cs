@@ -1,17 +1,17 @@
 using System.Runtime.ExceptionServices;
-using Dynopt.Shell.Execution;
+using Dynopt.Shell.Terminal;
 
-namespace Dynopt.Shell.Driving;
+namespace Dynopt.Shell.Optimize;
 
 /// <summary>Runs an optimizer against copies of an outside program.</summary>
-internal sealed class Driver(ImmutableArray<string> command, int copies, TimeSpan? timeout, long? budget, Host host)
+internal sealed class OptimizeLoop(ImmutableArray<string> command, int copies, TimeSpan? timeout, long? budget, Host host)
 {
     private const string FlushAdvice =
         "If it has printed its answer, it must end the line and flush stdout (in Python: print(value, flush=True)).";
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    private readonly List<Worker> _workers = [];
+    private readonly List<ObjectiveProcess> _workers = [];
     private bool _adviceIsSpent;
 
     /// <summary>
@@ -91,11 +91,11 @@ internal sealed class Driver(ImmutableArray<string> command, int copies, TimeSpa
     }
 
     /// <summary>Runs a task on each worker's thread, and watches over them until all are done or one fails.</summary>
-    private void OnEveryWorker(Action<Worker, int> task, string onSilence)
+    private void OnEveryWorker(Action<ObjectiveProcess, int> task, string onSilence)
     {
         SemaphoreSlim ended = new(0);
         Exception? failure = null;
-        foreach ((int place, Worker worker) in _workers.Index())
+        foreach ((int place, ObjectiveProcess worker) in _workers.Index())
         {
             worker.Post(() =>
             {
@@ -129,7 +129,7 @@ internal sealed class Driver(ImmutableArray<string> command, int copies, TimeSpa
 
     private FailureException? Overdue(string onSilence)
     {
-        foreach (Worker worker in _workers)
+        foreach (ObjectiveProcess worker in _workers)
         {
             TimeSpan silence = worker.Silence;
             if (silence > timeout)

@@ -3,10 +3,10 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
 
-namespace Dynopt.Shell.Driving;
+namespace Dynopt.Shell.Optimize;
 
 /// <summary>One copy of the objective, and a thread that talks to it. Disposing it leaves no process behind.</summary>
-internal sealed class Worker : IDisposable
+internal sealed class ObjectiveProcess : IDisposable
 {
     private const int LongestLine = 4096;
 
@@ -15,7 +15,7 @@ internal sealed class Worker : IDisposable
     private string _unread = "";
     private long _askedAt;
 
-    public Worker(ImmutableArray<string> command)
+    public ObjectiveProcess(ImmutableArray<string> command)
     {
         UTF8Encoding encoding = new(encoderShouldEmitUTF8Identifier: false);
         try

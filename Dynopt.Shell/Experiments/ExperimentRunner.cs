@@ -1,10 +1,10 @@
 using Dynopt.Shell.Reports;
 using Dynopt.Shell.Storage;
 
-namespace Dynopt.Shell.Execution;
+namespace Dynopt.Shell.Experiments;
 
 /// <summary>Brings a result folder up to date: the runs that it lacks, and then its report.</summary>
-internal static class Campaign
+internal static class ExperimentRunner
 {
     private const int MostNamed = 8;
 
@@ -26,7 +26,7 @@ internal static class Campaign
             {
                 if (missing.Length > 0)
                 {
-                    Workforce.Run(experiment, missing, jobs, record => log.Append(RecordLine.Format(record)), host);
+                    RunPool.Run(experiment, missing, jobs, record => log.Append(RecordLine.Format(record)), host);
                 }
             }
             catch (Exception stop) when (stop is OperationCanceledException or IOException)

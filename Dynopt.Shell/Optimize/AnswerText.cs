@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Dynopt.Shell.Driving;
+namespace Dynopt.Shell.Optimize;
 
 /// <summary>Reads one number as programs really print it.</summary>
 internal static partial class AnswerText

@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Dynopt.Shell.Storage;
 
-namespace Dynopt.Shell.Execution;
+namespace Dynopt.Shell.Experiments;
 
 /// <summary>Submits an experiment's shares as a job array, and a report job that follows it.</summary>
 /// <param name="shards">How many shares to make, if the cluster allows as many.</param>
@@ -70,7 +70,7 @@ internal sealed partial class Slurm(
         if (tasks.Length == 0)
         {
             host.Say("Every run is finished, so nothing was submitted.");
-            Campaign.Publish(folder, host);
+            ExperimentRunner.Publish(folder, host);
             return;
         }
 

@@ -1,9 +1,10 @@
 using System.Runtime.ExceptionServices;
+using Dynopt.Shell.Terminal;
 
-namespace Dynopt.Shell.Execution;
+namespace Dynopt.Shell.Experiments;
 
 /// <summary>Makes runs on several threads, and shows how far they are.</summary>
-internal static class Workforce
+internal static class RunPool
 {
     /// <summary>
     /// Hands each run to <paramref name="finished"/> as it ends, on its own thread. The first error stops all.

@@ -1,6 +1,6 @@
 using Dynopt.Shell.Storage;
 
-namespace Dynopt.Shell.Driving;
+namespace Dynopt.Shell.Optimize;
 
 /// <summary>The folder of an optimization while one process adds to it.</summary>
 internal sealed class JournalFolder : IDisposable

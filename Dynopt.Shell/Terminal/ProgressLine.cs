@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Dynopt.Shell.Execution;
+namespace Dynopt.Shell.Terminal;
 
 /// <summary>One line that is redrawn on a terminal. Elsewhere it is a plain line, at growing intervals.</summary>
 internal sealed class ProgressLine(Host host) : IDisposable
