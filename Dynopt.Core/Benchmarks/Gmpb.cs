@@ -11,21 +11,41 @@ internal sealed class Gmpb
     private static readonly Parameter MinAngle = Parameter.Number("min_angle", -Math.PI, -100, 100, "Lowest angle θ.");
     private static readonly Parameter MaxAngle = Parameter.Number("max_angle", Math.PI, -100, 100, "Greatest angle θ.");
     private static readonly Parameter AngleStep = Parameter.Number(
-        "angle_severity", Math.PI / 9, 0, 100, "Deviation of a change in θ."
+        "angle_severity",
+        Math.PI / 9,
+        0,
+        100,
+        "Deviation of a change in θ."
     );
     private static readonly Parameter MinTau = Parameter.Number(
-        "min_tau", 0.1, 0, 10, "Lowest depth of the ripples (τ)."
+        "min_tau",
+        0.1,
+        0,
+        10,
+        "Lowest depth of the ripples (τ)."
     );
     private static readonly Parameter MaxTau = Parameter.Number("max_tau", 1, 0, 10, "Greatest τ.");
     private static readonly Parameter TauStep = Parameter.Number(
-        "tau_severity", 0.2, 0, 10, "Deviation of a change in τ."
+        "tau_severity",
+        0.2,
+        0,
+        10,
+        "Deviation of a change in τ."
     );
     private static readonly Parameter MinEta = Parameter.Number(
-        "min_eta", 0, 0, 1000, "Lowest frequency of the ripples (η)."
+        "min_eta",
+        0,
+        0,
+        1000,
+        "Lowest frequency of the ripples (η)."
     );
     private static readonly Parameter MaxEta = Parameter.Number("max_eta", 50, 0, 1000, "Greatest η.");
     private static readonly Parameter EtaStep = Parameter.Number(
-        "eta_severity", 10, 0, 1000, "Deviation of a change in η."
+        "eta_severity",
+        10,
+        0,
+        1000,
+        "Deviation of a change in η."
     );
 
     private readonly (Interval Range, double Severity) _angle;
@@ -55,7 +75,15 @@ internal sealed class Gmpb
                 1,
                 "",
                 [
-                    .. PeakRules.Parameters, MinAngle, MaxAngle, AngleStep, MinTau, MaxTau, TauStep, MinEta, MaxEta,
+                    .. PeakRules.Parameters,
+                    MinAngle,
+                    MaxAngle,
+                    AngleStep,
+                    MinTau,
+                    MaxTau,
+                    TauStep,
+                    MinEta,
+                    MaxEta,
                     EtaStep,
                 ],
                 (settings, draws) => new Gmpb(settings).First(draws)
@@ -70,10 +98,19 @@ internal sealed class Gmpb
 
     public static IEnumerable<Benchmark> All =>
         [
-            Default, Instance(1, "peaks", "5"), Instance(2, "peaks", "10"), Instance(3, "peaks", "25"),
-            Instance(4, "peaks", "50"), Instance(5, "peaks", "100"), Instance(6, "change_every", "2500"),
-            Instance(7, "change_every", "1000"), Instance(8, "change_every", "500"), Instance(9, "dimensions", "10"),
-            Instance(10, "dimensions", "20"), Instance(11, "shift", "2"), Instance(12, "shift", "5"),
+            Default,
+            Instance(1, "peaks", "5"),
+            Instance(2, "peaks", "10"),
+            Instance(3, "peaks", "25"),
+            Instance(4, "peaks", "50"),
+            Instance(5, "peaks", "100"),
+            Instance(6, "change_every", "2500"),
+            Instance(7, "change_every", "1000"),
+            Instance(8, "change_every", "500"),
+            Instance(9, "dimensions", "10"),
+            Instance(10, "dimensions", "20"),
+            Instance(11, "shift", "2"),
+            Instance(12, "shift", "5"),
         ];
 
     public PeakRules Rules { get; }

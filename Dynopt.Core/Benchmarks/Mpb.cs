@@ -7,10 +7,17 @@ namespace Dynopt.Benchmarks;
 internal sealed class Mpb
 {
     private static readonly Parameter Shape = Parameter.Choice(
-        "shape", "cone", ["cone", "function1"], "h − w·dist, or h / (1 + w·dist²)."
+        "shape",
+        "cone",
+        ["cone", "function1"],
+        "h − w·dist, or h / (1 + w·dist²)."
     );
     private static readonly Parameter Lambda = Parameter.Number(
-        "lambda", 0, 0, 1, "Correlation of a peak's move with its previous one (λ)."
+        "lambda",
+        0,
+        0,
+        1,
+        "Correlation of a peak's move with its previous one (λ)."
     );
     private static readonly Parameter StartHeight = Parameter
         .Number("start_height", 50, 0, 1e9, "Height of a new peak.")

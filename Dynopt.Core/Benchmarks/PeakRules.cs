@@ -10,31 +10,60 @@ internal sealed class PeakRules(Settings settings)
 
     private static readonly Parameter Peaks = Parameter.Whole("peaks", 10, 1, MostPeaks, "Number of peaks (m).");
     private static readonly Parameter Dimensions = Parameter.Whole(
-        "dimensions", 5, 1, Box.MostDimensions, "Number of axes (D)."
+        "dimensions",
+        5,
+        1,
+        Box.MostDimensions,
+        "Number of axes (D)."
     );
     private static readonly Parameter ShiftLength = Parameter.Number(
-        "shift", 1, 0, 1e6, "Distance that each peak moves at a change (s)."
+        "shift",
+        1,
+        0,
+        1e6,
+        "Distance that each peak moves at a change (s)."
     );
     private static readonly Parameter Lower = Parameter.Number("lower", 0, -1e6, 1e6, "Lower limit of every axis.");
     private static readonly Parameter Upper = Parameter.Number("upper", 100, -1e6, 1e6, "Upper limit of every axis.");
     private static readonly Parameter MinHeight = Parameter.Number("min_height", 30, 0, 1e9, "Lowest height.");
     private static readonly Parameter MaxHeight = Parameter.Number("max_height", 70, 0, 1e9, "Greatest height.");
     private static readonly Parameter HeightStep = Parameter.Number(
-        "height_severity", 7, 0, 1e9, "Deviation of a change in height."
+        "height_severity",
+        7,
+        0,
+        1e9,
+        "Deviation of a change in height."
     );
     private static readonly Parameter MinWidth = Parameter.Number("min_width", 1, 0, 1e9, "Lowest width (slope).");
     private static readonly Parameter MaxWidth = Parameter.Number("max_width", 12, 0, 1e9, "Greatest width (slope).");
     private static readonly Parameter WidthStep = Parameter.Number(
-        "width_severity", 1, 0, 1e9, "Deviation of a change in width."
+        "width_severity",
+        1,
+        0,
+        1e9,
+        "Deviation of a change in width."
     );
     private static readonly Parameter PeakStep = Parameter.Whole(
-        "peaks_severity", 0, 0, MostPeaks,
+        "peaks_severity",
+        0,
+        0,
+        MostPeaks,
         "At a change up to this many peaks appear or vanish; from 1 to `peaks` remain."
     );
 
     public static ImmutableArray<Parameter> Parameters { get; } =
     [
-        Peaks, Dimensions, ShiftLength, Lower, Upper, MinHeight, MaxHeight, HeightStep, MinWidth, MaxWidth, WidthStep,
+        Peaks,
+        Dimensions,
+        ShiftLength,
+        Lower,
+        Upper,
+        MinHeight,
+        MaxHeight,
+        HeightStep,
+        MinWidth,
+        MaxWidth,
+        WidthStep,
         PeakStep,
     ];
 

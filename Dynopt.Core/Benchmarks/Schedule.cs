@@ -10,19 +10,36 @@ internal sealed record Schedule(int Period, int Environments, Changes Changes, d
     private const long MostEvaluations = 1_000_000_000_000;
 
     private static readonly Parameter ChangeEvery = Parameter.Whole(
-        "change_every", 5000, 1, 1_000_000_000, "Evaluations in each environment (f)."
+        "change_every",
+        5000,
+        1,
+        1_000_000_000,
+        "Evaluations in each environment (f)."
     );
     private static readonly Parameter EnvironmentCount = Parameter.Whole(
-        "environments", 100, 1, 1_000_000_000, "Environments in a run."
+        "environments",
+        100,
+        1,
+        1_000_000_000,
+        "Environments in a run."
     );
     private static readonly Parameter Protocol = Parameter.Choice(
-        "changes", "detected", ["detected", "informed"], "Whether the algorithm must notice changes, or is told."
+        "changes",
+        "detected",
+        ["detected", "informed"],
+        "Whether the algorithm must notice changes, or is told."
     );
     private static readonly Parameter NoiseDeviation = Parameter.Number(
-        "noise", 0, 0, 1e9, "Deviation of Gaussian noise on the values. Errors use the true values."
+        "noise",
+        0,
+        0,
+        1e9,
+        "Deviation of Gaussian noise on the values. Errors use the true values."
     );
     private static readonly Parameter Drifting = Parameter.Flag(
-        "drift", false, "Spread each change evenly over the evaluations of an environment."
+        "drift",
+        false,
+        "Spread each change evenly over the evaluations of an environment."
     );
 
     public static ImmutableArray<Parameter> Parameters { get; } =

@@ -76,7 +76,8 @@ internal sealed record Session
     private Session Advance()
     {
         Session session = this;
-        for (int idle = 0; idle < Stepper.MostIdleSteps;)
+        int idle = 0;
+        while (idle < Stepper.MostIdleSteps)
         {
             Evaluator evaluator = new Tape(Box, Changes, session.Opening, session.Answers).Open();
             StepContext step = new(session.Rng, evaluator);

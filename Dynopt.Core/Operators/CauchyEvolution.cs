@@ -8,13 +8,24 @@ namespace Dynopt.Operators;
 internal sealed class CauchyEvolution(Settings settings, Pso pso)
 {
     public static readonly Parameter Opponents = Parameter.Whole(
-        "tournament", 10, 1, Tournament.MostOpponents, "Opponents of each candidate in selection (q)."
+        "tournament",
+        10,
+        1,
+        Tournament.MostOpponents,
+        "Opponents of each candidate in selection (q)."
     );
     public static readonly Parameter StartStep = Parameter.Number(
-        "fep_step", 3, 0, 1e9, "First step size of a parent individual."
+        "fep_step",
+        3,
+        0,
+        1e9,
+        "First step size of a parent individual."
     );
     public static readonly Parameter LeastJump = Parameter.Number(
-        "least_jump", 0.1, 0, 1e9,
+        "least_jump",
+        0.1,
+        0,
+        1e9,
         "A child particle's Cauchy jump is scaled by its speed plus this, so that it never vanishes."
     );
 

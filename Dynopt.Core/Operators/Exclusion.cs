@@ -14,7 +14,11 @@ internal interface IResident
 internal static class Exclusion
 {
     public static readonly Parameter Radius = Parameter.Number(
-        "exclusion_radius", 30, 0, 1e9, "Of two that come this near, the worse is removed (r_excl)."
+        "exclusion_radius",
+        30,
+        0,
+        1e9,
+        "Of two that come this near, the worse is removed (r_excl)."
     );
 
     /// <summary>

@@ -6,10 +6,18 @@ namespace Dynopt.Operators;
 internal sealed class LocalSearch(Settings settings)
 {
     public static readonly Parameter StartStride = Parameter.Number(
-        "nds_step", 0.5, 0, 1e9, "First step size of the naive directed search (δ_init)."
+        "nds_step",
+        0.5,
+        0,
+        1e9,
+        "First step size of the naive directed search (δ_init)."
     );
     public static readonly Parameter Discount = Parameter.Number(
-        "nds_discount", 0.2, 0, 1, "That step shrinks by this once every axis has failed (b)."
+        "nds_discount",
+        0.2,
+        0,
+        1,
+        "That step shrinks by this once every axis has failed (b)."
     );
 
     // The one-fifth success rule: one success makes up for four failures.

@@ -33,19 +33,39 @@ internal sealed record Family<TExtra>(Swarm Parent, ImmutableArray<Child<TExtra>
 internal sealed class Nursery(Settings settings, Pso pso, double parentSpeed)
 {
     public static readonly Parameter ParentSize = Parameter.Whole(
-        "parent_size", 5, 1, 1000, "Particles in the parent swarm."
+        "parent_size",
+        5,
+        1,
+        1000,
+        "Particles in the parent swarm."
     );
     public static readonly Parameter ChildSize = Parameter.Whole(
-        "child_size", 10, 1, 1000, "Particles in a child swarm (π)."
+        "child_size",
+        10,
+        1,
+        1000,
+        "Particles in a child swarm (π)."
     );
     public static readonly Parameter ChildRadius = Parameter.Number(
-        "radius", 30, 0, 1e9, "Radius of a child's territory (r)."
+        "radius",
+        30,
+        0,
+        1e9,
+        "Radius of a child's territory (r)."
     );
     public static readonly Parameter SearchRadius = Parameter.Number(
-        "search_radius", 0.5, 0, 1e9, "After a change, particles restart within this of their best (r_s)."
+        "search_radius",
+        0.5,
+        0,
+        1e9,
+        "After a change, particles restart within this of their best (r_s)."
     );
     public static readonly Parameter ChildVelocity = Parameter.Number(
-        "child_velocity", 10, 0, 1e9, "Each component of a new child particle's velocity is within ± this."
+        "child_velocity",
+        10,
+        0,
+        1e9,
+        "Each component of a new child particle's velocity is within ± this."
     );
 
     private readonly int _parentSize = settings.Whole(ParentSize);

@@ -30,7 +30,11 @@ internal sealed record Exemplars(
 internal sealed class OrthogonalLearning(Settings settings, Pso pso)
 {
     public static readonly Parameter Patience = Parameter.Whole(
-        "stagnation_limit", 5, 0, 1_000_000, "An exemplar is rebuilt after more idle iterations than this (G)."
+        "stagnation_limit",
+        5,
+        0,
+        1_000_000,
+        "An exemplar is rebuilt after more idle iterations than this (G)."
     );
 
     private readonly int _patience = settings.Whole(Patience);

@@ -12,14 +12,20 @@ internal sealed class Pso(Settings settings)
 {
     public static readonly Parameter InertiaWeight = Parameter.Number("inertia", 0.729844, 0, 1, "Inertia weight (w).");
     public static readonly Parameter Acceleration = Parameter.Number(
-        "acceleration", 1.49618, 0, 4, "Acceleration coefficients (c1 and c2)."
+        "acceleration",
+        1.49618,
+        0,
+        4,
+        "Acceleration coefficients (c1 and c2)."
     );
     public static readonly Parameter MaxVelocity = Parameter
         .Number("max_velocity", 0, 0, 1e9, "Limit on each component of a velocity.")
         .Or("none")
         .DefaultingTo("none");
     public static readonly Parameter Boundary = Parameter.Choice(
-        "boundary", "clamp", ["clamp", "none"],
+        "boundary",
+        "clamp",
+        ["clamp", "none"],
         "Whether particles stop at the box. On your own objective they always do."
     );
 

@@ -21,13 +21,25 @@ internal sealed record Multiswarm(ImmutableArray<QuantumSwarm> Swarms);
 internal sealed class QuantumSwarms(Settings settings)
 {
     public static readonly Parameter NeutralCount = Parameter.Whole(
-        "neutral", 5, 1, 1000, "Ordinary particles in a swarm."
+        "neutral",
+        5,
+        1,
+        1000,
+        "Ordinary particles in a swarm."
     );
     public static readonly Parameter QuantumCount = Parameter.Whole(
-        "quantum", 5, 0, 1000, "Quantum particles in a swarm."
+        "quantum",
+        5,
+        0,
+        1000,
+        "Quantum particles in a swarm."
     );
     public static readonly Parameter CloudRadius = Parameter.Number(
-        "cloud_radius", 0.5, 0, 1e9, "Quantum particles appear within this of the attractor (r_cloud)."
+        "cloud_radius",
+        0.5,
+        0,
+        1e9,
+        "Quantum particles appear within this of the attractor (r_cloud)."
     );
 
     private readonly Pso _pso = new(settings);

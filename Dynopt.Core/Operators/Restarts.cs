@@ -4,7 +4,11 @@ namespace Dynopt.Operators;
 internal static class Restarts
 {
     public static readonly Parameter StartVelocity = Parameter.Number(
-        "start_velocity", 50, 0, 1e9, "Each component of a new particle's velocity is uniform within ± this."
+        "start_velocity",
+        50,
+        0,
+        1e9,
+        "Each component of a new particle's velocity is uniform within ± this."
     );
 
     /// <summary>A swarm spread uniformly over the box.</summary>

@@ -14,8 +14,10 @@ public static class Invariants
     /// </summary>
     public static ImmutableArray<string> Check(Algorithm algorithm, Benchmark benchmark, long seed) =>
         [
-            .. Budget(algorithm, benchmark, seed), .. Purity(algorithm, benchmark, seed),
-            .. Measures(algorithm, benchmark, seed), .. AskTell(algorithm, benchmark, seed),
+            .. Budget(algorithm, benchmark, seed),
+            .. Purity(algorithm, benchmark, seed),
+            .. Measures(algorithm, benchmark, seed),
+            .. AskTell(algorithm, benchmark, seed),
             .. Resumption(algorithm, benchmark, seed),
         ];
 

@@ -32,7 +32,8 @@ public static class Run
             benchmark.Start(seed, run),
             []
         );
-        for (int idle = 0; !step.Objective.IsFinished;)
+        int idle = 0;
+        while (!step.Objective.IsFinished)
         {
             step = algorithm.Step(step.State, step.Rng, step.Objective);
             idle = step.Evaluations.IsEmpty ? idle + 1 : 0;
@@ -58,7 +59,8 @@ public static class Run
         StepContext step = new(Rng.For(seed, run, RngPurpose.Algorithm), evaluator);
         Stepper stepper = algorithm.Stepper;
         object? state = null;
-        for (long reported = 0, idle = 0; !evaluator.Halted;)
+        (long reported, int idle) = (0, 0);
+        while (!evaluator.Halted)
         {
             long before = evaluator.Evaluations;
             state = stepper.Step(state, step);

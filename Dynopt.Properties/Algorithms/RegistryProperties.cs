@@ -41,13 +41,13 @@ public class RegistryProperties : OverAllAlgorithms
         ];
         foreach (
             var benchmark in from extreme in extremes
-                             from changes in (string[])["detected", "informed"]
-                             select Catalog
-                                 .Benchmark("mpb")
-                                 .With("change_every", 1500)
-                                 .With("environments", 3)
-                                 .With("changes", changes)
-                                 .With(extreme)
+            from changes in (string[])["detected", "informed"]
+            select Catalog
+                .Benchmark("mpb")
+                .With("change_every", 1500)
+                .With("environments", 3)
+                .With("changes", changes)
+                .With(extreme)
         )
         {
             var end = Run.Execute(Catalog.Algorithm(id), benchmark, 0, 1);

@@ -58,10 +58,8 @@ public class ReportTests : Workspace
     [Fact]
     public void Bold_marks_the_best_and_those_not_significantly_worse()
     {
-        var standings = TenRunsEach(
-            ["hmso", "mpso", "pso"],
-            ["mpb"],
-            (cell, run) => run + (cell.Algorithm == 2 ? 50 : 0.5 * cell.Algorithm)
+        var standings = TenRunsEach(["hmso", "mpso", "pso"], ["mpb"], (cell, run) =>
+            run + (cell.Algorithm == 2 ? 50 : 0.5 * cell.Algorithm)
         );
         Assert.Equal(
             "| mpb | **5.50 ± 0.96** | **6.00 ± 0.96** | 55.50 ± 0.96 |",
@@ -76,11 +74,15 @@ public class ReportTests : Workspace
     public void Without_a_clear_lead_the_answer_goes_by_mean_rank()
     {
         // hmso leads twice and is last once; mpso is never worse than second.
-        int[][] places = [[1, 1, 4], [2, 2, 1], [3, 3, 2], [4, 4, 3]];
-        var standings = TenRunsEach(
-            ["hmso", "mpso", "pso", "rpso"],
-            ["mpb", "gmpb", "mpb-scenario1"],
-            (cell, run) => run + 0.01 * places[cell.Algorithm][cell.Problem]
+        int[][] places =
+        [
+            [1, 1, 4],
+            [2, 2, 1],
+            [3, 3, 2],
+            [4, 4, 3],
+        ];
+        var standings = TenRunsEach(["hmso", "mpso", "pso", "rpso"], ["mpb", "gmpb", "mpb-scenario1"], (cell, run) =>
+            run + 0.01 * places[cell.Algorithm][cell.Problem]
         );
         Assert.Equal(
             "No algorithm is significantly below all the others on any of 3 problems. The best mean rank goes to mpso.",

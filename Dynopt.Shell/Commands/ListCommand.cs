@@ -41,7 +41,7 @@ internal sealed class ListCommand : Verb
         Host.Out.WriteLine(title);
         foreach (T item in items)
         {
-            Host.Out.WriteLine($"  {item.Id,-14} {item.Summary}");
+            Host.Out.WriteLine($"  {item.Id, -14} {item.Summary}");
         }
 
         Host.Out.WriteLine();
@@ -59,7 +59,7 @@ internal sealed class ListCommand : Verb
         foreach (Parameter parameter in found.Settings.Parameters)
         {
             Host.Out.WriteLine(
-                $"  {$"{parameter.Name} = {parameter.Default}",-32} {parameter.Range}\n      {parameter.Description}"
+                $"  {$"{parameter.Name} = {parameter.Default}", -32} {parameter.Range}\n      {parameter.Description}"
             );
         }
 

@@ -4,7 +4,13 @@ using Dynopt.Shell.Terminal;
 namespace Dynopt.Shell.Optimize;
 
 /// <summary>Runs an optimizer against copies of an outside program.</summary>
-internal sealed class OptimizeLoop(ImmutableArray<string> command, int copies, TimeSpan? timeout, long? budget, Host host)
+internal sealed class OptimizeLoop(
+    ImmutableArray<string> command,
+    int copies,
+    TimeSpan? timeout,
+    long? budget,
+    Host host
+)
 {
     private const string FlushAdvice =
         "If it has printed its answer, it must end the line and flush stdout (in Python: print(value, flush=True)).";
@@ -22,7 +28,7 @@ internal sealed class OptimizeLoop(ImmutableArray<string> command, int copies, T
         using ProgressLine progress = new(host);
         try
         {
-            for (long first = optimizer.Evaluations; optimizer.Evaluations < (budget ?? long.MaxValue);)
+            for (long first = optimizer.Evaluations; optimizer.Evaluations < (budget ?? long.MaxValue); )
             {
                 optimizer = optimizer.TellBatch(EvaluateBatch(optimizer, journal));
                 if (progress.IsDue)
@@ -112,7 +118,7 @@ internal sealed class OptimizeLoop(ImmutableArray<string> command, int copies, T
             });
         }
 
-        for (int left = _workers.Count; left > 0 && failure is null;)
+        for (int left = _workers.Count; left > 0 && failure is null; )
         {
             left -= ended.Wait(ProgressLine.Tick, host.Interruption) ? 1 : 0;
             failure ??= Overdue(onSilence);

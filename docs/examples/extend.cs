@@ -14,7 +14,7 @@ Console.WriteLine(broken.IsEmpty ? "All invariants hold." : string.Join('\n', br
 foreach (Algorithm algorithm in new[] { Mine.Climber, Catalog.Algorithm("hmso"), Catalog.Algorithm("vigil") })
 {
     double error = Enumerable.Range(1, 10).Average(run => Run.Execute(algorithm, Mine.Bowl, seed: 0, run).OfflineError);
-    Console.WriteLine($"{algorithm.Id,-8} {error:F3}");
+    Console.WriteLine($"{algorithm.Id, -8} {error:F3}");
 }
 
 return broken.Length;
@@ -28,12 +28,20 @@ namespace Examples
         private static readonly Parameter Shift = Parameter.Number("shift", 2, 0, 100, "Deviation of the bowl's move.");
 
         /// <summary>A hill climber.</summary>
-        public static Algorithm Climber { get; } = Algorithm.Define(
-            "climber", 1, "A hill climber that keeps checking its best", [Stride], settings => new HillClimber(settings.Number(Stride)));
+        public static Algorithm Climber { get; } =
+            Algorithm.Define(
+                "climber",
+                1,
+                "A hill climber that keeps checking its best",
+                [Stride],
+                settings => new HillClimber(settings.Number(Stride))
+            );
 
         /// <summary>A moving bowl.</summary>
-        public static Benchmark Bowl { get; } = Benchmark.Define(
-            "bowl", 1, "An upturned bowl on a random walk", [Shift], (settings, _) => new MovingBowl(50, 50, settings.Number(Shift)));
+        public static Benchmark Bowl { get; } =
+            Benchmark.Define("bowl", 1, "An upturned bowl on a random walk", [Shift], (settings, _) =>
+                new MovingBowl(50, 50, settings.Number(Shift))
+            );
     }
 
     // The state is any immutable record. Here it is just the best sample.
@@ -41,7 +49,12 @@ namespace Examples
     {
         public Sample Start(StepContext step)
         {
-            double[] point = [.. Enumerable.Range(0, step.Box.Dimensions).Select(_ => step.Random.Uniform(step.Box.Lower, step.Box.Upper))];
+            double[] point =
+            [
+                .. Enumerable
+                    .Range(0, step.Box.Dimensions)
+                    .Select(_ => step.Random.Uniform(step.Box.Lower, step.Box.Upper)),
+            ];
             return new([.. point], step.Evaluate(point));
         }
 
@@ -65,7 +78,8 @@ namespace Examples
 
         public override double Optimum => 0;
 
-        public override double Value(ReadOnlySpan<double> point) => -(point[0] - x) * (point[0] - x) - (point[1] - y) * (point[1] - y);
+        public override double Value(ReadOnlySpan<double> point) =>
+            -(point[0] - x) * (point[0] - x) - (point[1] - y) * (point[1] - y);
 
         public override Landscape Next(Draws draws) =>
             new MovingBowl(Box.Clamp(x + shift * draws.Normal()), Box.Clamp(y + shift * draws.Normal()), shift);

@@ -24,7 +24,7 @@ int runs = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 
     ("Rastrigin", x => x.Sum(v => v * v + 10 - 10 * PortableMath.Cos(2 * Math.PI * v))),
 ];
 
-Console.WriteLine($"{"",-18} {"",-13} {"solved",7} {"offline error",16} {"error before change",20}");
+Console.WriteLine($"{"", -18} {"", -13} {"solved", 7} {"offline error", 16} {"error before change", 20}");
 foreach ((string name, Func<double[], double> cost) in functions)
 {
     Benchmark moving = Benchmark.Define("function", 1, name, [], (_, draws) => Moved.Anywhere(cost, draws));
@@ -35,7 +35,7 @@ foreach ((string name, Func<double[], double> cost) in functions)
         int solved = still.Count(run => run.BestErrorBeforeChange < 1e-6);
         string offline = Mean(tracked, run => run.OfflineError);
         string beforeChange = Mean(tracked, run => run.BestErrorBeforeChange);
-        Console.WriteLine($"{name,-18} {label,-13} {solved,7} {offline,16} {beforeChange,20}");
+        Console.WriteLine($"{name, -18} {label, -13} {solved, 7} {offline, 16} {beforeChange, 20}");
     }
 }
 

@@ -10,8 +10,13 @@ using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 
-const int Panels = 4, Ticks = 12_000;
-const double TickSeconds = 0.05, ShortCircuitAmps = 9, OpenCircuitVolts = 38, ThermalVolts = 1.9, BypassVolts = 0.6;
+const int Panels = 4,
+    Ticks = 12_000;
+const double TickSeconds = 0.05,
+    ShortCircuitAmps = 9,
+    OpenCircuitVolts = 38,
+    ThermalVolts = 1.9,
+    BypassVolts = 0.6;
 
 // The share of full sun on a panel, as the soft edge of a shadow crosses the string and a thinner one follows.
 static double Sun(int panel, int tick)
@@ -22,14 +27,24 @@ static double Sun(int panel, int tick)
 }
 
 // The single-diode model. A panel that cannot carry the current is bypassed, so the power has several peaks.
-static double Power(double amps, int tick) => Math.Max(0, amps * Enumerable.Range(0, Panels).Sum(panel =>
-    ShortCircuitAmps * Sun(panel, tick) - amps is > 0 and double spare
-        ? Math.Max(-BypassVolts, OpenCircuitVolts + ThermalVolts * Math.Log(spare / ShortCircuitAmps))
-        : -BypassVolts));
+static double Power(double amps, int tick) =>
+    Math.Max(
+        0,
+        amps
+            * Enumerable
+                .Range(0, Panels)
+                .Sum(panel =>
+                    ShortCircuitAmps * Sun(panel, tick) - amps is > 0 and double spare
+                        ? Math.Max(-BypassVolts, OpenCircuitVolts + ThermalVolts * Math.Log(spare / ShortCircuitAmps))
+                        : -BypassVolts
+                )
+    );
 
 // Both controllers set the string's current once a tick, and learn only the power that it gave.
 var optimizer = Optimizer.Create(Direction.Maximize, [Bound.Linear(0, ShortCircuitAmps)]);
-double setPoint = 0.5 * ShortCircuitAmps, stride = 0.05, lastPower = 0;
+double setPoint = 0.5 * ShortCircuitAmps,
+    stride = 0.05,
+    lastPower = 0;
 List<(double Available, double Drawn, double Observed)> watts = [];
 for (int tick = 0; tick < Ticks; tick++)
 {
@@ -38,29 +53,78 @@ for (int tick = 0; tick < Ticks; tick++)
     optimizer = tick % 5 == 0 || !optimizer.HasBest ? optimizer.Tell(Power(amps, tick)) : optimizer;
 
     double power = Power(setPoint, tick);
-    stride = power == 0 ? -Math.Abs(stride) : power > lastPower ? stride : -stride;
+    stride =
+        power == 0 ? -Math.Abs(stride)
+        : power > lastPower ? stride
+        : -stride;
     (setPoint, lastPower) = (Math.Clamp(setPoint + stride, 0.05, ShortCircuitAmps), power);
 
     double available = Enumerable.Range(1, 300).Max(n => Power(n * ShortCircuitAmps / 300, tick));
     watts.Add((available, Power(amps, tick), power));
 }
 
-double possible = watts.Sum(w => w.Available), vigil = watts.Sum(w => w.Drawn) / possible, classic = watts.Sum(w => w.Observed) / possible;
-Console.WriteLine($"Share of the available energy: Vigil {vigil:P1} (exploration included), perturb-and-observe {classic:P1}");
+double possible = watts.Sum(w => w.Available),
+    vigil = watts.Sum(w => w.Drawn) / possible,
+    classic = watts.Sum(w => w.Observed) / possible;
+Console.WriteLine(
+    $"Share of the available energy: Vigil {vigil:P1} (exploration included), perturb-and-observe {classic:P1}"
+);
 
-PlotModel plot = new() { Title = "A solar string under moving shade", TitleFontSize = 15, DefaultFont = "Arial", Background = OxyColors.White };
-plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "Seconds", AxisTitleDistance = 10 });
-plot.Axes.Add(new LinearAxis { Position = AxisPosition.Left, Title = "Watts (mean of 3 s)", AxisTitleDistance = 16, Minimum = 0, MaximumPadding = 0.05 });
-plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 70, LegendPadding = 30 });
+PlotModel plot = new()
+{
+    Title = "A solar string under moving shade",
+    TitleFontSize = 15,
+    DefaultFont = "Arial",
+    Background = OxyColors.White,
+};
+plot.Axes.Add(
+    new LinearAxis
+    {
+        Position = AxisPosition.Bottom,
+        Title = "Seconds",
+        AxisTitleDistance = 10,
+    }
+);
+plot.Axes.Add(
+    new LinearAxis
+    {
+        Position = AxisPosition.Left,
+        Title = "Watts (mean of 3 s)",
+        AxisTitleDistance = 16,
+        Minimum = 0,
+        MaximumPadding = 0.05,
+    }
+);
+plot.Legends.Add(
+    new Legend
+    {
+        LegendPlacement = LegendPlacement.Outside,
+        LegendPosition = LegendPosition.BottomCenter,
+        LegendOrientation = LegendOrientation.Horizontal,
+        LegendItemSpacing = 70,
+        LegendPadding = 30,
+    }
+);
 Draw("available", "#CCCCCC", 7, LineStyle.Solid, watts.Select(w => w.Available));
 Draw("Vigil, exploration included", "#0072B2", 2, LineStyle.Solid, watts.Select(w => w.Drawn));
 Draw("perturb-and-observe", "#D55E00", 2, LineStyle.Dash, watts.Select(w => w.Observed));
-File.WriteAllText(args is [string path] ? path : "solar.svg", new SvgExporter { Width = 800, Height = 380 }.ExportToString(plot));
+File.WriteAllText(
+    args is [string path] ? path : "solar.svg",
+    new SvgExporter { Width = 800, Height = 380 }.ExportToString(plot)
+);
 return vigil > classic ? 0 : 1;
 
 void Draw(string title, string colour, double thickness, LineStyle style, IEnumerable<double> series)
 {
-    LineSeries line = new() { Title = title, Color = OxyColor.Parse(colour), StrokeThickness = thickness, LineStyle = style };
-    line.Points.AddRange(series.Chunk(60).Select((chunk, n) => new DataPoint((n + 0.5) * 60 * TickSeconds, chunk.Average())));
+    LineSeries line = new()
+    {
+        Title = title,
+        Color = OxyColor.Parse(colour),
+        StrokeThickness = thickness,
+        LineStyle = style,
+    };
+    line.Points.AddRange(
+        series.Chunk(60).Select((chunk, n) => new DataPoint((n + 0.5) * 60 * TickSeconds, chunk.Average()))
+    );
     plot.Series.Add(line);
 }

@@ -7,10 +7,18 @@ namespace Dynopt.Algorithms;
 internal sealed class Amqso(Settings settings) : IMethod<Multiswarm>
 {
     private static readonly Parameter MostFree = Parameter.Whole(
-        "max_free", 3, 1, 1000, "With more free swarms than this, the worst of them is removed (n_excess)."
+        "max_free",
+        3,
+        1,
+        1000,
+        "With more free swarms than this, the worst of them is removed (n_excess)."
     );
     private static readonly Parameter MostSwarms = Parameter.Whole(
-        "max_swarms", 500, 1, 10_000, "A limit that keeps memory bounded; the papers have none."
+        "max_swarms",
+        500,
+        1,
+        10_000,
+        "A limit that keeps memory bounded; the papers have none."
     );
 
     private readonly QuantumSwarms _quantum = new(settings);
@@ -23,8 +31,13 @@ internal sealed class Amqso(Settings settings) : IMethod<Multiswarm>
             1,
             "mqso that adapts its number of swarms (Blackwell 2007)",
             [
-                QuantumSwarms.NeutralCount, QuantumSwarms.QuantumCount.DefaultingTo(1), QuantumSwarms.CloudRadius,
-                MostFree, MostSwarms, Restarts.StartVelocity.DefaultingTo(0), .. Pso.Parameters(boundary: "clamp"),
+                QuantumSwarms.NeutralCount,
+                QuantumSwarms.QuantumCount.DefaultingTo(1),
+                QuantumSwarms.CloudRadius,
+                MostFree,
+                MostSwarms,
+                Restarts.StartVelocity.DefaultingTo(0),
+                .. Pso.Parameters(boundary: "clamp"),
             ],
             settings => new Amqso(settings)
         );

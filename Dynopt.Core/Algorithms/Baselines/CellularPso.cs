@@ -13,10 +13,18 @@ internal sealed class CellularPso(Settings settings) : IMethod<CellularPso.State
     private static readonly Parameter Size = Parameter.Whole("size", 100, 1, 1000, "Particles in the swarm.");
     private static readonly Parameter Divisions = Parameter.Whole("cells", 10, 1, 255, "Cells along each axis.");
     private static readonly Parameter Reach = Parameter.Whole(
-        "neighbourhood", 2, 0, 255, "Radius of a neighbourhood, in cells."
+        "neighbourhood",
+        2,
+        0,
+        255,
+        "Radius of a neighbourhood, in cells."
     );
     private static readonly Parameter Capacity = Parameter.Whole(
-        "cell_capacity", 10, 1, 1000, "Most particles that stay in one cell (θ)."
+        "cell_capacity",
+        10,
+        1,
+        1000,
+        "Most particles that stay in one cell (θ)."
     );
 
     private readonly Pso _pso = new(settings);
@@ -33,7 +41,12 @@ internal sealed class CellularPso(Settings settings) : IMethod<CellularPso.State
             1,
             "PSO on a grid of cells with limited room (Hashemi and Meybodi 2009)",
             [
-                Size, Divisions, Reach, Capacity, Nursery.SearchRadius, Restarts.StartVelocity.DefaultingTo(20),
+                Size,
+                Divisions,
+                Reach,
+                Capacity,
+                Nursery.SearchRadius,
+                Restarts.StartVelocity.DefaultingTo(20),
                 .. Pso.Parameters(boundary: "clamp", maxVelocity: "20"),
             ],
             settings => new CellularPso(settings)

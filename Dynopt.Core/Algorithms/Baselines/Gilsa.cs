@@ -9,10 +9,17 @@ internal sealed class Gilsa(Settings settings) : IMethod<Gilsa.State>
     internal sealed record State(ImmutableArray<Agent> Agents, Sentry Sentry);
 
     private static readonly Parameter AgentCount = Parameter.Whole(
-        "agents", 10, 1, 10_000, "Number of agents. The paper sets it to the number of peaks."
+        "agents",
+        10,
+        1,
+        10_000,
+        "Number of agents. The paper sets it to the number of peaks."
     );
     private static readonly Parameter Excluded = Parameter.Choice(
-        "excluded", "remove", ["remove", "restart"], "What becomes of the worse of two agents that meet."
+        "excluded",
+        "remove",
+        ["remove", "restart"],
+        "What becomes of the worse of two agents that meet."
     );
 
     private readonly bool _restarts = settings.Choice(Excluded) == "restart";

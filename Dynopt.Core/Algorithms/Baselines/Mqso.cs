@@ -11,7 +11,10 @@ internal sealed class Mqso(Settings settings) : IMethod<Multiswarm>
 {
     private static readonly Parameter SwarmCount = Parameter.Whole("swarms", 10, 1, 1000, "Number of swarms (M).");
     private static readonly Parameter ConvergenceRadius = Parameter.Number(
-        "convergence_radius", 31.5, 0, 1e9,
+        "convergence_radius",
+        31.5,
+        0,
+        1e9,
         "When no swarm spans more than this, the worst starts afresh (r_conv). 0 is off."
     );
 
@@ -26,8 +29,13 @@ internal sealed class Mqso(Settings settings) : IMethod<Multiswarm>
             1,
             "Multi-swarm PSO with quantum particles (Blackwell and Branke 2006)",
             [
-                SwarmCount, QuantumSwarms.NeutralCount, QuantumSwarms.QuantumCount, QuantumSwarms.CloudRadius,
-                Exclusion.Radius.DefaultingTo(31.5), ConvergenceRadius, Restarts.StartVelocity,
+                SwarmCount,
+                QuantumSwarms.NeutralCount,
+                QuantumSwarms.QuantumCount,
+                QuantumSwarms.CloudRadius,
+                Exclusion.Radius.DefaultingTo(31.5),
+                ConvergenceRadius,
+                Restarts.StartVelocity,
                 .. Pso.Parameters(boundary: "none"),
             ],
             settings => new Mqso(settings)

@@ -12,7 +12,11 @@ internal sealed class Rpso(Settings settings) : IMethod<Rpso.State>
 
     private static readonly Parameter Size = Parameter.Whole("size", 30, 1, 1000, "Particles in the swarm.");
     private static readonly Parameter Relocated = Parameter.Number(
-        "relocated", 0.5, 0, 1, "Share of the particles that move to random points at a change."
+        "relocated",
+        0.5,
+        0,
+        1,
+        "Share of the particles that move to random points at a change."
     );
 
     private readonly Pso _pso = new(settings);

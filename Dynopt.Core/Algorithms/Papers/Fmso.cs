@@ -12,18 +12,34 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
         .Number("radius", 25, 0, 1e9, "Radius of a child's territory (r), or eq4 for the paper's Eq. 4.")
         .Or("eq4");
     private static readonly Parameter MostChildren = Parameter.Whole(
-        "max_children", 10, 1, 1000, "Most child swarms (C_max)."
+        "max_children",
+        10,
+        1,
+        1000,
+        "Most child swarms (C_max)."
     );
     private static readonly Parameter FailureLimit = Parameter.Whole(
-        "failure_limit", 5, 1, 1_000_000, "Idle iterations after which a child's best particle mutates."
+        "failure_limit",
+        5,
+        1,
+        1_000_000,
+        "Idle iterations after which a child's best particle mutates."
     );
     private static readonly Parameter Mutation = Parameter.Number("mutation", 1, 0, 1e9, "Scale of that mutation (η).");
     private static readonly Parameter Blend = Parameter.Number("eq4_c", 0.5, 0, 1, "The constant c of Eq. 4.");
     private static readonly Parameter LeastWidth = Parameter.Number(
-        "eq4_min_width", 1, 1e-9, 1e9, "W_min of Eq. 4, as you assume it."
+        "eq4_min_width",
+        1,
+        1e-9,
+        1e9,
+        "W_min of Eq. 4, as you assume it."
     );
     private static readonly Parameter GreatestWidth = Parameter.Number(
-        "eq4_max_width", 12, 1e-9, 1e9, "W_max of Eq. 4, as you assume it."
+        "eq4_max_width",
+        12,
+        1e-9,
+        1e9,
+        "W_max of Eq. 4, as you assume it."
     );
 
     private readonly Pso _pso;
@@ -53,9 +69,20 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
             1,
             "Fast multi-swarm optimization (Li and Yang 2008)",
             [
-                Nursery.ParentSize.DefaultingTo(100), Nursery.ChildSize, MostChildren, Radius, FailureLimit, Mutation,
-                CauchyEvolution.StartStep, CauchyEvolution.LeastJump, CauchyEvolution.Opponents, Blend, LeastWidth,
-                GreatestWidth, Nursery.ChildVelocity, .. Pso.Parameters(boundary: "clamp"),
+                Nursery.ParentSize.DefaultingTo(100),
+                Nursery.ChildSize,
+                MostChildren,
+                Radius,
+                FailureLimit,
+                Mutation,
+                CauchyEvolution.StartStep,
+                CauchyEvolution.LeastJump,
+                CauchyEvolution.Opponents,
+                Blend,
+                LeastWidth,
+                GreatestWidth,
+                Nursery.ChildVelocity,
+                .. Pso.Parameters(boundary: "clamp"),
             ],
             settings => new Fmso(settings)
         );

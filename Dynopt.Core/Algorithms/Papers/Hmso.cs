@@ -12,13 +12,23 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
     internal readonly record struct Rest(bool Asleep);
 
     private static readonly Parameter Hibernation = Parameter.Flag(
-        "hibernation", true, "Whether converged children sleep."
+        "hibernation",
+        true,
+        "Whether converged children sleep."
     );
     private static readonly Parameter ConvergenceRadius = Parameter.Number(
-        "convergence_radius", 1, 0, 1e9, "A child may sleep once its diameter is below this (r_conv)."
+        "convergence_radius",
+        1,
+        0,
+        1e9,
+        "A child may sleep once its diameter is below this (r_conv)."
     );
     private static readonly Parameter SleepMargin = Parameter.Number(
-        "sleep_margin", 5, 0, 1e9, "It sleeps only if it is this much worse than the best (ξ)."
+        "sleep_margin",
+        5,
+        0,
+        1e9,
+        "It sleeps only if it is this much worse than the best (ξ)."
     );
 
     private readonly Pso _pso;
@@ -48,8 +58,16 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
             1,
             "Hibernating multi-swarm optimization (Kamosi et al. 2010)",
             [
-                Nursery.ParentSize, Nursery.ChildSize, Nursery.ChildRadius, Exclusion.Radius, Nursery.SearchRadius,
-                Hibernation, ConvergenceRadius, SleepMargin, Restarts.StartVelocity, Nursery.ChildVelocity,
+                Nursery.ParentSize,
+                Nursery.ChildSize,
+                Nursery.ChildRadius,
+                Exclusion.Radius,
+                Nursery.SearchRadius,
+                Hibernation,
+                ConvergenceRadius,
+                SleepMargin,
+                Restarts.StartVelocity,
+                Nursery.ChildVelocity,
                 .. Pso.Parameters(boundary: "none"),
             ],
             settings => new Hmso(settings)

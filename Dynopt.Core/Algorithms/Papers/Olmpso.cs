@@ -10,7 +10,9 @@ namespace Dynopt.Algorithms;
 internal sealed class Olmpso : IMethod<Family<Exemplars>>
 {
     private static readonly Parameter Learning = Parameter.Flag(
-        "orthogonal_learning", true, "Whether children learn orthogonally, or fly as in plain PSO."
+        "orthogonal_learning",
+        true,
+        "Whether children learn orthogonally, or fly as in plain PSO."
     );
 
     private readonly Pso _pso;
@@ -38,9 +40,16 @@ internal sealed class Olmpso : IMethod<Family<Exemplars>>
             1,
             "Multi-swarm PSO with orthogonal learning (Liu et al. 2014)",
             [
-                Nursery.ParentSize.DefaultingTo(2), Nursery.ChildSize.DefaultingTo(7), Nursery.ChildRadius,
-                Exclusion.Radius, Nursery.SearchRadius, Learning, OrthogonalLearning.Patience, Restarts.StartVelocity,
-                Nursery.ChildVelocity, .. Pso.Parameters(boundary: "clamp"),
+                Nursery.ParentSize.DefaultingTo(2),
+                Nursery.ChildSize.DefaultingTo(7),
+                Nursery.ChildRadius,
+                Exclusion.Radius,
+                Nursery.SearchRadius,
+                Learning,
+                OrthogonalLearning.Patience,
+                Restarts.StartVelocity,
+                Nursery.ChildVelocity,
+                .. Pso.Parameters(boundary: "clamp"),
             ],
             settings => new Olmpso(settings)
         );

@@ -12,10 +12,18 @@ internal sealed class Olpso : IMethod<Olpso.State>
 
     private static readonly Parameter Size = Parameter.Whole("size", 20, 1, 1000, "Particles in the swarm.");
     private static readonly Parameter FinalInertia = Parameter.Number(
-        "final_inertia", 0.4, 0, 1, "The inertia falls to this."
+        "final_inertia",
+        0.4,
+        0,
+        1,
+        "The inertia falls to this."
     );
     private static readonly Parameter Generations = Parameter.Whole(
-        "generations", 100, 1, 1_000_000_000, "Iterations over which the inertia falls (GENERATION)."
+        "generations",
+        100,
+        1,
+        1_000_000_000,
+        "Iterations over which the inertia falls (GENERATION)."
     );
 
     private readonly Pso _pso;
@@ -39,9 +47,15 @@ internal sealed class Olpso : IMethod<Olpso.State>
             1,
             "One swarm with orthogonal learning (Liu et al. 2014, Algorithm 1)",
             [
-                Size, OrthogonalLearning.Patience, Pso.InertiaWeight.DefaultingTo(0.9), FinalInertia, Generations,
-                Pso.Acceleration.DefaultingTo(2), Restarts.StartVelocity.DefaultingTo(20),
-                Pso.MaxVelocity.DefaultingTo(20), Pso.Boundary,
+                Size,
+                OrthogonalLearning.Patience,
+                Pso.InertiaWeight.DefaultingTo(0.9),
+                FinalInertia,
+                Generations,
+                Pso.Acceleration.DefaultingTo(2),
+                Restarts.StartVelocity.DefaultingTo(20),
+                Pso.MaxVelocity.DefaultingTo(20),
+                Pso.Boundary,
             ],
             settings => new Olpso(settings)
         );

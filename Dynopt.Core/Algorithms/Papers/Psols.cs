@@ -13,29 +13,57 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
     internal sealed record State(Swarm Swarm, ImmutableArray<Agent> Agents, Sentry Sentry);
 
     private static readonly Parameter Search = Parameter.Choice(
-        "local_search", "nds", ["rw", "es", "nds"], "Random walk, (1+1) evolution strategy, or naive directed search."
+        "local_search",
+        "nds",
+        ["rw", "es", "nds"],
+        "Random walk, (1+1) evolution strategy, or naive directed search."
     );
     private static readonly Parameter Competition = Parameter.Choice(
-        "competition", "none", ["none", "rw", "es", "nds"], "The extra local search that the best agent gets."
+        "competition",
+        "none",
+        ["none", "rw", "es", "nds"],
+        "The extra local search that the best agent gets."
     );
     private static readonly Parameter Hibernation = Parameter.Flag(
-        "hibernation", false, "Whether agents freeze at min_step."
+        "hibernation",
+        false,
+        "Whether agents freeze at min_step."
     );
     private static readonly Parameter Size = Parameter.Whole("size", 3, 1, 1000, "Particles in the swarm.");
     private static readonly Parameter ConvergenceRadius = Parameter.Number(
-        "r_min", 10, 0, 1e9, "The swarm has converged when all of it is this near its best (R_min)."
+        "r_min",
+        10,
+        0,
+        1e9,
+        "The swarm has converged when all of it is this near its best (R_min)."
     );
     private static readonly Parameter DensityRadius = Parameter.Number(
-        "density_radius", 20, 0, 1e9, "One agent stays within this of where the swarm converges (ζ, ξ)."
+        "density_radius",
+        20,
+        0,
+        1e9,
+        "One agent stays within this of where the swarm converges (ζ, ξ)."
     );
     private static readonly Parameter StartSigma = Parameter.Number(
-        "sigma", 0.2, 0, 1e9, "First step size of rw and es (σ_init)."
+        "sigma",
+        0.2,
+        0,
+        1e9,
+        "First step size of rw and es (σ_init)."
     );
     private static readonly Parameter MinStep = Parameter.Number(
-        "min_step", 0.01, 0, 1e9, "Step size at which an agent freezes (S_min)."
+        "min_step",
+        0.01,
+        0,
+        1e9,
+        "Step size at which an agent freezes (S_min)."
     );
     private static readonly Parameter MostAgents = Parameter.Whole(
-        "max_agents", 1000, 1, 10_000, "A limit that keeps memory bounded; the paper has none."
+        "max_agents",
+        1000,
+        1,
+        10_000,
+        "A limit that keeps memory bounded; the paper has none."
     );
 
     private readonly Pso _pso = new(settings);
@@ -58,8 +86,18 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
             1,
             "",
             [
-                Search, Competition, Hibernation, Size, ConvergenceRadius, DensityRadius, StartSigma,
-                LocalSearch.StartStride, LocalSearch.Discount, MinStep, MostAgents, Restarts.StartVelocity,
+                Search,
+                Competition,
+                Hibernation,
+                Size,
+                ConvergenceRadius,
+                DensityRadius,
+                StartSigma,
+                LocalSearch.StartStride,
+                LocalSearch.Discount,
+                MinStep,
+                MostAgents,
+                Restarts.StartVelocity,
                 .. Pso.Parameters(boundary: "clamp", maxVelocity: "50"),
             ],
             settings => new Psols(settings)
@@ -67,10 +105,14 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
 
     public static IEnumerable<Algorithm> Presets =>
         [
-            Preset("pso-rw", "rw", "none", false), Preset("pso-es", "es", "none", false),
-            Preset("pso-nds", "nds", "none", false), Preset("hpso-es", "es", "none", true),
-            Preset("hpso-nds", "nds", "none", true), Preset("cpso-es-nds", "es", "nds", false),
-            Preset("cpso-nds-nds", "nds", "nds", false), Preset("chpso-es-nds", "es", "nds", true),
+            Preset("pso-rw", "rw", "none", false),
+            Preset("pso-es", "es", "none", false),
+            Preset("pso-nds", "nds", "none", false),
+            Preset("hpso-es", "es", "none", true),
+            Preset("hpso-nds", "nds", "none", true),
+            Preset("cpso-es-nds", "es", "nds", false),
+            Preset("cpso-nds-nds", "nds", "nds", false),
+            Preset("chpso-es-nds", "es", "nds", true),
             Preset("chpso-nds-nds", "nds", "nds", true),
         ];
 

@@ -23,34 +23,60 @@ internal sealed class Vigil(Settings settings) : IMethod<Vigil.State>
     private const int ShortestEpoch = 20;
 
     private static readonly Parameter MostTrackers = Parameter.Whole(
-        "max_trackers", 60, 1, 1000, "Most optima to follow."
+        "max_trackers",
+        60,
+        1,
+        1000,
+        "Most optima to follow."
     );
     private static readonly Parameter LeastPairs = Parameter.Whole(
-        "min_pairs", 2, 2, 500, "Least mirrored pairs in a batch. Raise it to keep many workers busy."
+        "min_pairs",
+        2,
+        2,
+        500,
+        "Least mirrored pairs in a batch. Raise it to keep many workers busy."
     );
     private static readonly Parameter ProbeInterval = Parameter.Whole(
-        "probe_interval", 6, 1, 1_000_000, "Least evaluations between two tests for a change."
+        "probe_interval",
+        6,
+        1,
+        1_000_000,
+        "Least evaluations between two tests for a change."
     );
     private static readonly Parameter Optimism = Parameter.Flag(
-        "optimism", true, "Work on any tracker that could beat the best."
+        "optimism",
+        true,
+        "Work on any tracker that could beat the best."
     );
     private static readonly Parameter Upkeep = Parameter.Flag(
-        "upkeep", true, "Keep the other trackers on their optima."
+        "upkeep",
+        true,
+        "Keep the other trackers on their optima."
     );
     private static readonly Parameter Laziness = Parameter.Flag(
-        "lazy", true, "After a change, skip trackers that cannot have become the best."
+        "lazy",
+        true,
+        "After a change, skip trackers that cannot have become the best."
     );
     private static readonly Parameter Anticipation = Parameter.Flag(
-        "anticipation", true, "Stay at the best point when a change is due."
+        "anticipation",
+        true,
+        "Stay at the best point when a change is due."
     );
     private static readonly Parameter ShiftLearning = Parameter.Flag(
-        "learn_shift", true, "Learn how far optima move; otherwise take 1% of the box."
+        "learn_shift",
+        true,
+        "Learn how far optima move; otherwise take 1% of the box."
     );
     private static readonly Parameter RoughnessLearning = Parameter.Flag(
-        "learn_roughness", true, "Use larger generations on a rugged objective."
+        "learn_roughness",
+        true,
+        "Use larger generations on a rugged objective."
     );
     private static readonly Parameter ShapeLearning = Parameter.Flag(
-        "learn_shape", true, "Learn the shape of a narrow valley or ridge."
+        "learn_shape",
+        true,
+        "Learn the shape of a narrow valley or ridge."
     );
 
     private readonly Agenda _agenda = new(settings.Flag(Optimism), settings.Flag(Upkeep), settings.Flag(Laziness));
@@ -67,8 +93,16 @@ internal sealed class Vigil(Settings settings) : IMethod<Vigil.State>
             1,
             "Dynopt's own: a tracker on each optimum, and evaluations where they pay most",
             [
-                MostTrackers, LeastPairs, ProbeInterval, Optimism, Upkeep, Laziness, Anticipation, ShiftLearning,
-                RoughnessLearning, ShapeLearning,
+                MostTrackers,
+                LeastPairs,
+                ProbeInterval,
+                Optimism,
+                Upkeep,
+                Laziness,
+                Anticipation,
+                ShiftLearning,
+                RoughnessLearning,
+                ShapeLearning,
             ],
             settings => new Vigil(settings)
         );

@@ -62,7 +62,7 @@ internal static class Animation
                 .Select(sample =>
                     (X: (sample.Point[0] - box.Lower) / box.Width, Y: (box.Upper - sample.Point[1]) / box.Width)
                 )
-                .Where(at => at is ( >= 0 and <= 1, >= 0 and <= 1))
+                .Where(at => at is (>= 0 and <= 1, >= 0 and <= 1))
                 .Select(at => $"""<circle cx="{at.X * Side:F0}" cy="{Caption + at.Y * Side:F0}" r="3.5"/>""")
                 .Distinct();
             svg.Append(

@@ -40,9 +40,7 @@ internal static class Answer
         if (!problems.Any(p => IsClear(standings.On(p))) && standings.Friedman() is var (ranks, _, _))
         {
             double least = ranks.Min();
-            IEnumerable<string> first = experiment
-                .Algorithms.Where((_, a) => ranks[a] == least)
-                .Select(a => a.Label);
+            IEnumerable<string> first = experiment.Algorithms.Where((_, a) => ranks[a] == least).Select(a => a.Label);
             return (
                 $"No algorithm is significantly below all the others on any of {all}. "
                     + $"The best mean rank goes to {Figures.List(first, 4)}.",
