@@ -11,14 +11,14 @@ public sealed class Algorithm : IConfigurable<Algorithm>
     private readonly Func<Settings, Stepper> _configure;
     private Stepper? _stepper;
 
-    private Algorithm(string id, int revision, string summary, Settings settings, Func<Settings, Stepper> configure) =>
-        (Id, Revision, Summary, Settings, _configure) = (id, revision, summary, settings, configure);
+    private Algorithm(string id, string summary, Settings settings, Func<Settings, Stepper> configure) =>
+        (Id, Summary, Settings, _configure) = (id, summary, settings, configure);
 
     /// <summary>The name that users type.</summary>
     public string Id { get; }
 
     /// <summary>Raised whenever the same seed and values would give other points.</summary>
-    public int Revision { get; }
+    public int Revision => Settings.Revision;
 
     /// <summary>What it is, in one line.</summary>
     public string Summary { get; }
@@ -40,7 +40,7 @@ public sealed class Algorithm : IConfigurable<Algorithm>
         Func<Settings, IMethod<TState>> method
     )
         where TState : notnull =>
-        new(id, revision, summary, new Settings(id, parameters), settings => new Stepper<TState>(method(settings)));
+        new(id, summary, new Settings(id, revision, parameters), settings => new Stepper<TState>(method(settings)));
 
     /// <summary>The algorithm with one parameter set to a number.</summary>
     /// <exception cref="DynoptException">There is no such parameter, or the value is out of range.</exception>
@@ -51,7 +51,10 @@ public sealed class Algorithm : IConfigurable<Algorithm>
     public Algorithm With(string name, string value) => this.With([(name, value)]);
 
     Either<string, Algorithm> IConfigurable<Algorithm>.TryWith(string name, string value) =>
-        Settings.With(name, value).Map(settings => new Algorithm(Id, Revision, Summary, settings, _configure));
+        Settings.With(name, value).Map(settings => new Algorithm(Id, Summary, settings, _configure));
+
+    Algorithm? IConfigurable<Algorithm>.AtRevision(int revision) =>
+        Settings.AtRevision(revision) is { } settings ? new(Id, Summary, settings, _configure) : null;
 
     /// <summary>
     /// One pure step, about one iteration of the algorithm's paper. The same inputs give the same outputs and stay
@@ -68,7 +71,11 @@ public sealed class Algorithm : IConfigurable<Algorithm>
     }
 
     internal Algorithm Preset(string id, string summary, params (string Name, string Value)[] defaults) =>
-        new(id, Revision, summary, Settings.Preset(id, defaults), _configure);
+        new(id, summary, Settings.Preset(id, defaults), _configure);
+
+    /// <summary>Declares a released revision, which the same code runs with these defaults in place of today's.</summary>
+    internal Algorithm KeepingRevision(int revision, params (string Name, string Value)[] defaults) =>
+        new(Id, Summary, Settings.Keeping(revision, defaults), _configure);
 }
 
 /// <summary>What an algorithm remembers between two steps. It is immutable.</summary>
@@ -78,6 +85,9 @@ public sealed class AlgorithmState
 
     /// <summary>The state of every algorithm before its first step.</summary>
     public static AlgorithmState Initial { get; } = new(null);
+
+    /// <summary>Its swarms, species or agents. It is empty at first, and where the state is no <see cref="IPopulation"/>.</summary>
+    public ImmutableArray<Subpopulation> Subpopulations => [.. (Value as IPopulation)?.Subpopulations() ?? []];
 
     internal object? Value { get; }
 }

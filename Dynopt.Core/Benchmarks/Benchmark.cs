@@ -10,19 +10,14 @@ public sealed class Benchmark : IConfigurable<Benchmark>
 {
     private readonly Func<Settings, Draws, Landscape> _first;
 
-    private Benchmark(
-        string id,
-        int revision,
-        string summary,
-        Settings settings,
-        Func<Settings, Draws, Landscape> first
-    ) => (Id, Revision, Summary, Settings, _first) = (id, revision, summary, settings, first);
+    private Benchmark(string id, string summary, Settings settings, Func<Settings, Draws, Landscape> first) =>
+        (Id, Summary, Settings, _first) = (id, summary, settings, first);
 
     /// <summary>The name that users type.</summary>
     public string Id { get; }
 
     /// <summary>Raised whenever the same seed would give other landscapes.</summary>
-    public int Revision { get; }
+    public int Revision => Settings.Revision;
 
     /// <summary>What it is, in one line.</summary>
     public string Summary { get; }
@@ -42,7 +37,7 @@ public sealed class Benchmark : IConfigurable<Benchmark>
         string summary,
         IEnumerable<Parameter> parameters,
         Func<Settings, Draws, Landscape> first
-    ) => new(id, revision, summary, new Settings(id, parameters.Concat(Schedule.Parameters)), first);
+    ) => new(id, summary, new Settings(id, revision, parameters.Concat(Schedule.Parameters)), first);
 
     /// <summary>The benchmark with one parameter set to a number.</summary>
     /// <exception cref="DynoptException">There is no such parameter, or the value is out of range.</exception>
@@ -53,7 +48,10 @@ public sealed class Benchmark : IConfigurable<Benchmark>
     public Benchmark With(string name, string value) => this.With([(name, value)]);
 
     Either<string, Benchmark> IConfigurable<Benchmark>.TryWith(string name, string value) =>
-        Settings.With(name, value).Map(settings => new Benchmark(Id, Revision, Summary, settings, _first));
+        Settings.With(name, value).Map(settings => new Benchmark(Id, Summary, settings, _first));
+
+    Benchmark? IConfigurable<Benchmark>.AtRevision(int revision) =>
+        Settings.AtRevision(revision) is { } settings ? new(Id, Summary, settings, _first) : null;
 
     /// <summary>The objective of one run, before its first evaluation. Runs count from 1.</summary>
     /// <exception cref="DynoptException">The settings contradict each other.</exception>
@@ -74,5 +72,5 @@ public sealed class Benchmark : IConfigurable<Benchmark>
     internal void Validate() => Start(0, 1);
 
     internal Benchmark Preset(string id, string summary, params (string Name, string Value)[] defaults) =>
-        new(id, Revision, summary, Settings.Preset(id, defaults), _first);
+        new(id, summary, Settings.Preset(id, defaults), _first);
 }

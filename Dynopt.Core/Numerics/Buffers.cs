@@ -13,4 +13,8 @@ internal static class Buffers
     /// <summary>Hands an array over to the state without a copy. The caller must not write to it again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ImmutableArray<T> Seal<T>(this T[] array) => ImmutableCollectionsMarshal.AsImmutableArray(array);
+
+    /// <summary>Copies of the points that lie end to end in a buffer.</summary>
+    public static ImmutableArray<ImmutableArray<double>> Rows(this ReadOnlySpan<double> points, int dimensions) =>
+        [.. points.ToArray().Chunk(dimensions).Select(Seal)];
 }

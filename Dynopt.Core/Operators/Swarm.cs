@@ -15,6 +15,9 @@ internal readonly record struct Swarm(int Size, int Dimensions, ImmutableArray<d
 
     public SwarmDraft Draft() => new(Size, Dimensions, Data.Draft());
 
+    public Subpopulation View(bool asleep, bool explores) =>
+        new(Positions.Rows(Dimensions), new([.. Attractor], AttractorValue), asleep, explores);
+
     /// <summary>The swarm with the point as its attractor, if that is better.</summary>
     public Swarm Offered(ReadOnlySpan<double> point, double value)
     {

@@ -10,9 +10,11 @@ public sealed class Settings
     private readonly Dictionary<string, int> _places;
     private readonly ImmutableArray<string> _values;
 
-    internal Settings(string owner, IEnumerable<Parameter> parameters)
+    private readonly record struct Released(int Revision, ImmutableArray<(string Name, string Value)> Defaults);
+
+    internal Settings(string owner, int revision, IEnumerable<Parameter> parameters)
     {
-        _owner = owner;
+        (_owner, Revision) = (owner, revision);
         Parameters = [.. parameters];
         _values = [.. Parameters.Select(parameter => parameter.Default)];
         _places = [];
@@ -25,11 +27,17 @@ public sealed class Settings
         }
     }
 
-    private Settings(Settings source, ImmutableArray<string> values) =>
+    private Settings(Settings source, ImmutableArray<string> values)
+    {
         (_owner, Parameters, _places, _values) = (source._owner, source.Parameters, source._places, values);
+        (Revision, Earlier) = (source.Revision, source.Earlier);
+    }
 
     /// <summary>The declarations.</summary>
     public ImmutableArray<Parameter> Parameters { get; }
+
+    /// <summary>The owner's revision, for behaviour that differs between revisions and has no parameter.</summary>
+    internal int Revision { get; private init; }
 
     /// <summary>Every name with its value, in the order of declaration.</summary>
     internal IEnumerable<(string Name, string Value)> All => Parameters.Select((p, i) => (p.Name, _values[i]));
@@ -37,6 +45,8 @@ public sealed class Settings
     /// <summary>Those that depart from their default.</summary>
     internal IEnumerable<(string Name, string Value)> Changed =>
         All.Where((pair, i) => pair.Value != Parameters[i].Default);
+
+    private ImmutableArray<Released> Earlier { get; init; } = [];
 
     /// <summary>The value of the named parameter, as users would type it.</summary>
     public string this[string name] =>
@@ -69,8 +79,23 @@ public sealed class Settings
     internal Settings Preset(string owner, IEnumerable<(string Name, string Value)> defaults)
     {
         Settings preset = defaults.Aggregate(this, (settings, pair) => settings.With(pair.Name, pair.Value).OrThrow());
-        return new(owner, Parameters.Select((parameter, i) => parameter with { Default = preset._values[i] }));
+        return new(owner, Revision, Parameters.Select((parameter, i) => parameter with { Default = preset._values[i] }))
+        {
+            Earlier = Earlier,
+        };
     }
+
+    internal Settings Keeping(int revision, IEnumerable<(string Name, string Value)> defaults) =>
+        new(this, _values) { Earlier = Earlier.Add(new(revision, [.. defaults])) };
+
+    internal Settings? AtRevision(int revision) =>
+        revision == Revision
+            ? this
+            : Earlier
+                .Where(released => released.Revision == revision)
+                .Select(released => Preset(_owner, released.Defaults))
+                .Select(preset => new Settings(preset, preset._values) { Revision = revision })
+                .FirstOrDefault();
 
     private int IndexOf(string name) => _places.GetValueOrDefault(Names.Key(name), -1);
 

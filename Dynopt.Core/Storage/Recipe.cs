@@ -10,16 +10,15 @@ internal sealed record Recipe(string Id, int Revision, IReadOnlyDictionary<strin
     public static Recipe Of<T>(T item)
         where T : IConfigurable<T> => new(item.Id, item.Revision, item.Settings.All.ToDictionary());
 
+    /// <summary>A parameter that is newer than the file keeps the stored revision's default, which is the old behaviour.</summary>
     public T Apply<T>(T item)
-        where T : IConfigurable<T> =>
-        item.Revision == Revision
-            ? item.With(
-                Settings
-                    .Where(setting => item.Settings[setting.Key] != setting.Value)
-                    .Select(setting => (setting.Key, setting.Value))
-            )
-            : throw new DynoptException(
-                $"This was made with revision {Text.Of(Revision)} of {Id}, but this Dynopt has revision {Text.Of(item.Revision)}, "
-                    + "which gives other results. Use the Dynopt version that made it."
-            );
+        where T : IConfigurable<T>
+    {
+        T revised = item.Revised(Revision);
+        return revised.With(
+            Settings
+                .Where(setting => revised.Settings[setting.Key] != setting.Value)
+                .Select(setting => (setting.Key, setting.Value))
+        );
+    }
 }

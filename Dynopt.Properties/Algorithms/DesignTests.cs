@@ -7,13 +7,22 @@ public partial class DesignTests
 {
     private const BindingFlags Declared = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
+    public static TheoryData<string> DigestIds => [.. GoldenDigests.Ids];
+
+    [Theory]
+    [MemberData(nameof(DigestIds))]
+    public void Digests_are_the_golden_ones(string id) =>
+        Assert.Equal(File.ReadAllText(GoldenDigests.PathOf(id)), GoldenDigests.Of(id));
+
     [Fact]
-    public void Digests_are_the_golden_ones() =>
-        Assert.Equal(File.ReadAllText(Repository.Fixture("digests.txt")), Generated.Digests());
+    public void Released_revisions_keep_their_digests() =>
+        Assert.All(File.ReadAllLines(Repository.Fixture("digests.txt")), line =>
+            Assert.Equal(line, GoldenDigests.Again(line))
+        );
 
     [Fact]
     public void The_manual_has_the_declared_parameters() =>
-        Assert.All(Generated.Manuals.Select(name => File.ReadAllText(Path.Combine(Repository.Root, name))), manual =>
+        Assert.All(Generated.Manuals.Select(File.ReadAllText), manual =>
             Assert.Equal(Generated.WithParameterTables(manual), manual)
         );
 

@@ -2,18 +2,24 @@ using System.Text.Json.Nodes;
 
 namespace Dynopt.Properties.Live;
 
-public class CheckpointTests : OverAllAlgorithms
+public class CheckpointTests
 {
     private static readonly string Saved = File.ReadAllText(Repository.Fixture("checkpoints-v1/hmso.json"));
 
+    public static TheoryData<string> Stored =>
+        [
+            .. Directory
+                .GetDirectories(Repository.Fixture(""), "checkpoints-v*")
+                .SelectMany(folder => Directory.GetFiles(folder, "*.json"))
+                .Select(path => Path.GetRelativePath(Repository.Fixture(""), path)),
+        ];
+
     [Theory]
-    [MemberData(nameof(Ids))]
-    public void A_stored_checkpoint_continues_bit_for_bit(string id) =>
+    [MemberData(nameof(Stored))]
+    public void A_stored_checkpoint_continues_bit_for_bit(string name) =>
         Assert.Equal(
-            File.ReadAllText(Repository.Fixture($"checkpoints-v1/{id}.next")),
-            Generated
-                .Continue(Optimizer.Restore(File.ReadAllText(Repository.Fixture($"checkpoints-v1/{id}.json"))), 700)
-                .Digest
+            File.ReadAllText(Repository.Fixture(Path.ChangeExtension(name, "next"))),
+            Generated.Continue(Optimizer.Restore(File.ReadAllText(Repository.Fixture(name))), 700).Digest
         );
 
     [Fact]

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Dynopt.Numerics;
-using Dynopt.Parameters;
 using Dynopt.Shell.Reports;
 
 namespace Dynopt.Properties.Support;
@@ -8,28 +7,8 @@ namespace Dynopt.Properties.Support;
 /// <summary>The files that are made from the code, and that tests then hold the code to.</summary>
 internal static partial class Generated
 {
-    public static readonly string[] Manuals = ["docs/algorithms.md", "docs/benchmarks.md", "docs/vigil.md"];
-
-    public static string Digests() =>
-        string.Concat(
-            Catalog
-                .Algorithms.SelectMany(algorithm =>
-                    new[] { Line(algorithm, Catalog.Benchmark("mpb")), Line(algorithm, Catalog.Benchmark("gmpb")) }
-                )
-                .Concat(Catalog.Benchmarks.Select(benchmark => Line(Catalog.Algorithm("pso"), benchmark)))
-                .Concat(
-                    from id in (string[])["mpb", "gmpb"]
-                    from setting in new[]
-                    {
-                        ("noise", "1"),
-                        ("drift", "true"),
-                        ("peaks_severity", "2"),
-                        ("dimensions", "17"),
-                    }
-                    select Line(Catalog.Algorithm("vigil"), Catalog.Benchmark(id).With([setting]))
-                )
-                .Distinct()
-        );
+    public static IEnumerable<string> Manuals =>
+        Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md", SearchOption.AllDirectories);
 
     /// <summary>The manual with a current table after each marker.</summary>
     public static string WithParameterTables(string manual) =>
@@ -85,36 +64,12 @@ internal static partial class Generated
 
     public static void Update()
     {
-        File.WriteAllText(Repository.Fixture("digests.txt"), Digests());
-        foreach (string manual in Manuals.Select(name => Path.Combine(Repository.Root, name)))
+        GoldenDigests.Write();
+        foreach (string manual in Manuals)
         {
             File.WriteAllText(manual, WithParameterTables(File.ReadAllText(manual)));
         }
-
-        // A checkpoint that exists stands for what users have stored, and is never written again.
-        Directory.CreateDirectory(Repository.Fixture("checkpoints-v1"));
-        foreach (
-            var algorithm in Catalog.Algorithms.Where(a =>
-                !File.Exists(Repository.Fixture($"checkpoints-v1/{a.Id}.json"))
-            )
-        )
-        {
-            var start = Optimizer.Create(
-                Direction.Minimize,
-                [Bound.Linear(-1, 1), Bound.Log(0.1, 100)],
-                algorithm,
-                Changes.Detected,
-                0
-            );
-            var saved = Continue(start, 1003).Optimizer;
-            File.WriteAllText(Repository.Fixture($"checkpoints-v1/{algorithm.Id}.json"), saved.Save());
-            File.WriteAllText(Repository.Fixture($"checkpoints-v1/{algorithm.Id}.next"), Continue(saved, 700).Digest);
-        }
     }
-
-    private static string Line(Algorithm algorithm, Benchmark benchmark) =>
-        $"{algorithm.Id} r{algorithm.Revision} on {benchmark.Key()} r{benchmark.Revision}: "
-        + $"{Run.Execute(algorithm, benchmark.With("environments", 4), 0, 1).Digest}\n";
 
     [GeneratedRegex(@"<!-- parameters: (\S+)(?: beyond (\S+))? -->\n(?:\|.*\n)*")]
     private static partial Regex Marker();

@@ -13,9 +13,7 @@ internal static class Program
                 Generated.Update();
                 return 0;
             default:
-                Console.Error.WriteLine(
-                    "`update` rewrites the golden digests and the manual's parameter tables, and adds missing fixtures."
-                );
+                Console.Error.WriteLine("`update` rewrites the golden digests and the manual's parameter tables.");
                 return 2;
         }
     }

@@ -26,21 +26,23 @@ internal sealed class Amqso(Settings settings) : IMethod<Multiswarm>
     private readonly int _mostSwarms = settings.Whole(MostSwarms);
 
     public static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "amqso",
-            1,
-            "mqso that adapts its number of swarms (Blackwell 2007)",
-            [
-                QuantumSwarms.NeutralCount,
-                QuantumSwarms.QuantumCount.DefaultingTo(1),
-                QuantumSwarms.CloudRadius,
-                MostFree,
-                MostSwarms,
-                Restarts.StartVelocity.DefaultingTo(0),
-                .. Pso.Parameters(boundary: "clamp"),
-            ],
-            settings => new Amqso(settings)
-        );
+        Algorithm
+            .Define(
+                "amqso",
+                2,
+                "mqso that adapts its number of swarms (Blackwell 2007)",
+                [
+                    QuantumSwarms.NeutralCount,
+                    QuantumSwarms.QuantumCount.DefaultingTo(1),
+                    QuantumSwarms.CloudRadius,
+                    MostFree,
+                    MostSwarms,
+                    Restarts.StartVelocity.DefaultingTo(0),
+                    .. Pso.Parameters(boundary: "clamp"),
+                ],
+                settings => new Amqso(settings)
+            )
+            .KeepingRevision(1);
 
     public Multiswarm Start(StepContext step) => new([_quantum.Create(step)]);
 

@@ -36,21 +36,23 @@ internal sealed class CellularPso(Settings settings) : IMethod<CellularPso.State
     private readonly double _speed = settings.Number(Restarts.StartVelocity);
 
     public static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "cellular-pso",
-            1,
-            "PSO on a grid of cells with limited room (Hashemi and Meybodi 2009)",
-            [
-                Size,
-                Divisions,
-                Reach,
-                Capacity,
-                Nursery.SearchRadius,
-                Restarts.StartVelocity.DefaultingTo(20),
-                .. Pso.Parameters(boundary: "clamp", maxVelocity: "20"),
-            ],
-            settings => new CellularPso(settings)
-        );
+        Algorithm
+            .Define(
+                "cellular-pso",
+                2,
+                "PSO on a grid of cells with limited room (Hashemi and Meybodi 2009)",
+                [
+                    Size,
+                    Divisions,
+                    Reach,
+                    Capacity,
+                    Nursery.SearchRadius,
+                    Restarts.StartVelocity.DefaultingTo(20),
+                    .. Pso.Parameters(boundary: "clamp", maxVelocity: "20"),
+                ],
+                settings => new CellularPso(settings)
+            )
+            .KeepingRevision(1);
 
     public State Start(StepContext step) => new(Restarts.Scattered(_size, _speed, step).Seal(), Cells.None, default);
 

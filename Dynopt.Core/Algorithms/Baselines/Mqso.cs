@@ -24,22 +24,24 @@ internal sealed class Mqso(Settings settings) : IMethod<Multiswarm>
     private readonly double _convergenceRadius = settings.Number(ConvergenceRadius);
 
     public static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "mqso",
-            1,
-            "Multi-swarm PSO with quantum particles (Blackwell and Branke 2006)",
-            [
-                SwarmCount,
-                QuantumSwarms.NeutralCount,
-                QuantumSwarms.QuantumCount,
-                QuantumSwarms.CloudRadius,
-                Exclusion.Radius.DefaultingTo(31.5),
-                ConvergenceRadius,
-                Restarts.StartVelocity,
-                .. Pso.Parameters(boundary: "none"),
-            ],
-            settings => new Mqso(settings)
-        );
+        Algorithm
+            .Define(
+                "mqso",
+                2,
+                "Multi-swarm PSO with quantum particles (Blackwell and Branke 2006)",
+                [
+                    SwarmCount,
+                    QuantumSwarms.NeutralCount,
+                    QuantumSwarms.QuantumCount,
+                    QuantumSwarms.CloudRadius,
+                    Exclusion.Radius.DefaultingTo(31.5),
+                    ConvergenceRadius,
+                    Restarts.StartVelocity,
+                    .. Pso.Parameters(boundary: "none"),
+                ],
+                settings => new Mqso(settings)
+            )
+            .KeepingRevision(1);
 
     public Multiswarm Start(StepContext step) =>
         new([.. Enumerable.Range(0, _count).Select(_ => _quantum.Create(step))]);

@@ -25,18 +25,20 @@ internal sealed class Rpso(Settings settings) : IMethod<Rpso.State>
     private readonly double _speed = settings.Number(Restarts.StartVelocity);
 
     public static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "rpso",
-            1,
-            "PSO that relocates half of its particles at a change (Hu and Eberhart 2002)",
-            [
-                Size,
-                Relocated,
-                Restarts.StartVelocity.DefaultingTo(20),
-                .. Pso.Parameters(boundary: "clamp", maxVelocity: "20"),
-            ],
-            settings => new Rpso(settings)
-        );
+        Algorithm
+            .Define(
+                "rpso",
+                2,
+                "PSO that relocates half of its particles at a change (Hu and Eberhart 2002)",
+                [
+                    Size,
+                    Relocated,
+                    Restarts.StartVelocity.DefaultingTo(20),
+                    .. Pso.Parameters(boundary: "clamp", maxVelocity: "20"),
+                ],
+                settings => new Rpso(settings)
+            )
+            .KeepingRevision(1);
 
     public static Algorithm Plain { get; } =
         Definition.Preset("pso", "Plain PSO that re-evaluates its memory at a change", ("relocated", "0"));

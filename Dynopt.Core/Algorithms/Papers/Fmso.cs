@@ -64,28 +64,30 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
     }
 
     public static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "fmso",
-            1,
-            "Fast multi-swarm optimization (Li and Yang 2008)",
-            [
-                Nursery.ParentSize.DefaultingTo(100),
-                Nursery.ChildSize,
-                MostChildren,
-                Radius,
-                FailureLimit,
-                Mutation,
-                CauchyEvolution.StartStep,
-                CauchyEvolution.LeastJump,
-                CauchyEvolution.Opponents,
-                Blend,
-                LeastWidth,
-                GreatestWidth,
-                Nursery.ChildVelocity,
-                .. Pso.Parameters(boundary: "clamp"),
-            ],
-            settings => new Fmso(settings)
-        );
+        Algorithm
+            .Define(
+                "fmso",
+                2,
+                "Fast multi-swarm optimization (Li and Yang 2008)",
+                [
+                    Nursery.ParentSize.DefaultingTo(100),
+                    Nursery.ChildSize,
+                    MostChildren,
+                    Radius,
+                    FailureLimit,
+                    Mutation,
+                    CauchyEvolution.StartStep,
+                    CauchyEvolution.LeastJump,
+                    CauchyEvolution.Opponents,
+                    Blend,
+                    LeastWidth,
+                    GreatestWidth,
+                    Nursery.ChildVelocity,
+                    .. Pso.Parameters(boundary: "clamp"),
+                ],
+                settings => new Fmso(settings)
+            )
+            .KeepingRevision(1);
 
     public Family<Progress> Start(StepContext step) => _nursery.Start<Progress>(step); // Step 1
 

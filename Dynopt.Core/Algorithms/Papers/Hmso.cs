@@ -53,25 +53,27 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
     }
 
     public static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "hmso",
-            1,
-            "Hibernating multi-swarm optimization (Kamosi et al. 2010)",
-            [
-                Nursery.ParentSize,
-                Nursery.ChildSize,
-                Nursery.ChildRadius,
-                Exclusion.Radius,
-                Nursery.SearchRadius,
-                Hibernation,
-                ConvergenceRadius,
-                SleepMargin,
-                Restarts.StartVelocity,
-                Nursery.ChildVelocity,
-                .. Pso.Parameters(boundary: "none"),
-            ],
-            settings => new Hmso(settings)
-        );
+        Algorithm
+            .Define(
+                "hmso",
+                2,
+                "Hibernating multi-swarm optimization (Kamosi et al. 2010)",
+                [
+                    Nursery.ParentSize,
+                    Nursery.ChildSize,
+                    Nursery.ChildRadius,
+                    Exclusion.Radius,
+                    Nursery.SearchRadius,
+                    Hibernation,
+                    ConvergenceRadius,
+                    SleepMargin,
+                    Restarts.StartVelocity,
+                    Nursery.ChildVelocity,
+                    .. Pso.Parameters(boundary: "none"),
+                ],
+                settings => new Hmso(settings)
+            )
+            .KeepingRevision(1);
 
     public static Algorithm Mpso { get; } =
         Definition.Preset("mpso", "Multi-swarm PSO: hmso without hibernation", ("hibernation", "false"));

@@ -35,24 +35,26 @@ internal sealed class Olmpso : IMethod<Family<Exemplars>>
     }
 
     public static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "olmpso",
-            1,
-            "Multi-swarm PSO with orthogonal learning (Liu et al. 2014)",
-            [
-                Nursery.ParentSize.DefaultingTo(2),
-                Nursery.ChildSize.DefaultingTo(7),
-                Nursery.ChildRadius,
-                Exclusion.Radius,
-                Nursery.SearchRadius,
-                Learning,
-                OrthogonalLearning.Patience,
-                Restarts.StartVelocity,
-                Nursery.ChildVelocity,
-                .. Pso.Parameters(boundary: "clamp"),
-            ],
-            settings => new Olmpso(settings)
-        );
+        Algorithm
+            .Define(
+                "olmpso",
+                2,
+                "Multi-swarm PSO with orthogonal learning (Liu et al. 2014)",
+                [
+                    Nursery.ParentSize.DefaultingTo(2),
+                    Nursery.ChildSize.DefaultingTo(7),
+                    Nursery.ChildRadius,
+                    Exclusion.Radius,
+                    Nursery.SearchRadius,
+                    Learning,
+                    OrthogonalLearning.Patience,
+                    Restarts.StartVelocity,
+                    Nursery.ChildVelocity,
+                    .. Pso.Parameters(boundary: "clamp"),
+                ],
+                settings => new Olmpso(settings)
+            )
+            .KeepingRevision(1);
 
     public Family<Exemplars> Start(StepContext step) => _nursery.Start<Exemplars>(step);
 

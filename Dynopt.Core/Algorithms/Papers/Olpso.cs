@@ -42,23 +42,25 @@ internal sealed class Olpso : IMethod<Olpso.State>
     }
 
     public static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "olpso",
-            1,
-            "One swarm with orthogonal learning (Liu et al. 2014, Algorithm 1)",
-            [
-                Size,
-                OrthogonalLearning.Patience,
-                Pso.InertiaWeight.DefaultingTo(0.9),
-                FinalInertia,
-                Generations,
-                Pso.Acceleration.DefaultingTo(2),
-                Restarts.StartVelocity.DefaultingTo(20),
-                Pso.MaxVelocity.DefaultingTo(20),
-                Pso.Boundary,
-            ],
-            settings => new Olpso(settings)
-        );
+        Algorithm
+            .Define(
+                "olpso",
+                2,
+                "One swarm with orthogonal learning (Liu et al. 2014, Algorithm 1)",
+                [
+                    Size,
+                    OrthogonalLearning.Patience,
+                    Pso.InertiaWeight.DefaultingTo(0.9),
+                    FinalInertia,
+                    Generations,
+                    Pso.Acceleration.DefaultingTo(2),
+                    Restarts.StartVelocity.DefaultingTo(20),
+                    Pso.MaxVelocity.DefaultingTo(20),
+                    Pso.Boundary,
+                ],
+                settings => new Olpso(settings)
+            )
+            .KeepingRevision(1);
 
     public State Start(StepContext step) =>
         new(Restarts.Scattered(_size, _speed, step).Seal(), Exemplars.Unbuilt, 0, default);

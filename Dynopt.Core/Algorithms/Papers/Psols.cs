@@ -81,27 +81,29 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
     private readonly double _speed = settings.Number(Restarts.StartVelocity);
 
     private static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "psols",
-            1,
-            "",
-            [
-                Search,
-                Competition,
-                Hibernation,
-                Size,
-                ConvergenceRadius,
-                DensityRadius,
-                StartSigma,
-                LocalSearch.StartStride,
-                LocalSearch.Discount,
-                MinStep,
-                MostAgents,
-                Restarts.StartVelocity,
-                .. Pso.Parameters(boundary: "clamp", maxVelocity: "50"),
-            ],
-            settings => new Psols(settings)
-        );
+        Algorithm
+            .Define(
+                "psols",
+                2,
+                "",
+                [
+                    Search,
+                    Competition,
+                    Hibernation,
+                    Size,
+                    ConvergenceRadius,
+                    DensityRadius,
+                    StartSigma,
+                    LocalSearch.StartStride,
+                    LocalSearch.Discount,
+                    MinStep,
+                    MostAgents,
+                    Restarts.StartVelocity,
+                    .. Pso.Parameters(boundary: "clamp", maxVelocity: "50"),
+                ],
+                settings => new Psols(settings)
+            )
+            .KeepingRevision(1);
 
     public static IEnumerable<Algorithm> Presets =>
         [
