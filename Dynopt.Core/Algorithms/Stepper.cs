@@ -24,8 +24,14 @@ internal sealed class Stepper<TState>(IMethod<TState> method) : Stepper
     public override object Step(object? state, StepContext step) =>
         state switch
         {
-            null => method.Start(step),
+            null => Start(step),
             TState known => method.Step(known, step),
             _ => throw new DynoptException("That state belongs to another algorithm."),
         };
+
+    private TState Start(StepContext step)
+    {
+        step.BeginRun();
+        return method.Start(step);
+    }
 }

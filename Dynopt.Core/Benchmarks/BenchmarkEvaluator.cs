@@ -16,10 +16,10 @@ internal sealed class BenchmarkEvaluator : Evaluator
     private int _left;
 
     public BenchmarkEvaluator(BenchmarkObjective objective, CurveRecorder? curves)
-        : base(objective.Epoch.Landscape.Box, objective.Schedule.Changes, confined: false)
+        : base(objective.Epoch.Landscape.Box, objective.Schedule.Changes, objective.Schedule.Confined)
     {
         (_schedule, _epoch, _tally, _curves) = (objective.Schedule, objective.Epoch, objective.Tally, curves);
-        _noise = new(objective.Noise);
+        (_noise, Actuators) = (new(objective.Noise), _epoch.Landscape.Actuators);
         _optimum = _epoch.Landscape.Optimum;
         _left = _schedule.Period - (int)(_tally.Evaluations % _schedule.Period);
         (Halted, Announced) = (objective.IsFinished, _tally.Announced);
@@ -69,6 +69,7 @@ internal sealed class BenchmarkEvaluator : Evaluator
             _tally.Best = double.MaxNative(value, _tally.Best);
             _tally.CurrentError = _optimum - _tally.Best;
             _tally.ErrorSum += _tally.CurrentError;
+            _tally.OnlineErrorSum += _optimum - value;
             _tally.Evaluations++;
             _curves?.Add(_tally.Evaluations, _tally.ErrorSum, _tally.CurrentError);
             if (_schedule.Noise > 0)

@@ -28,6 +28,9 @@ public sealed class BenchmarkObjective : Objective
     /// <summary>E_O: the mean of the current error over all evaluations. Zero before the first.</summary>
     public double OfflineError => Tally.ErrorSum / Math.Max(Evaluations, 1);
 
+    /// <summary>The mean over all evaluations of the optimum minus the true value at the point evaluated.</summary>
+    public double OnlineError => Tally.OnlineErrorSum / Math.Max(Evaluations, 1);
+
     /// <summary>E_B: the mean of the current error at the end of each finished environment.</summary>
     public double BestErrorBeforeChange => Tally.FinalErrorSum / Math.Max(Tally.FinishedEnvironments, 1);
 
@@ -57,6 +60,9 @@ public sealed class BenchmarkObjective : Objective
             epoch = epoch.Next();
         }
     }
+
+    /// <summary>The same objective with the box enforced, as it is on a user's.</summary>
+    internal BenchmarkObjective Confined() => new(Schedule with { Confined = true }, Epoch, Noise, Tally);
 
     internal override Evaluator Open() => new BenchmarkEvaluator(this, curves: null);
 }

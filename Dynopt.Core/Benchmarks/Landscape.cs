@@ -1,3 +1,5 @@
+using Dynopt.Objectives;
+
 namespace Dynopt;
 
 /// <summary>One environment of a benchmark, as an immutable value. Derive from it to add a benchmark.</summary>
@@ -8,6 +10,9 @@ public abstract class Landscape
 
     /// <summary>The highest value of any point. Errors are measured from it.</summary>
     public abstract double Optimum { get; }
+
+    /// <summary>A plant's start point and whole-number axes.</summary>
+    internal virtual Actuators Actuators => Actuators.Free;
 
     /// <summary>The finite value at a point, which may lie outside the box.</summary>
     public abstract double Value(ReadOnlySpan<double> point);

@@ -45,6 +45,9 @@ internal sealed record Schedule(int Period, int Environments, Changes Changes, d
     public static ImmutableArray<Parameter> Parameters { get; } =
     [ChangeEvery, EnvironmentCount, Protocol, NoiseDeviation, Drifting];
 
+    /// <summary>Whether points must stay in the box, as on a user's objective.</summary>
+    public bool Confined { get; init; }
+
     public long Budget => (long)Period * Environments;
 
     public static Schedule From(Settings settings)

@@ -18,6 +18,7 @@ internal struct Tally
 
     public double CurrentError;
     public double ErrorSum;
+    public double OnlineErrorSum;
     public double FinalErrorSum;
     public double RelativeSum;
     public Digest Digest;

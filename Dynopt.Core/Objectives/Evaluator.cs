@@ -12,6 +12,8 @@ internal abstract class Evaluator(Box box, Changes changes, bool confined)
     /// <summary>Whether points must stay in the box, whatever the algorithm's paper says.</summary>
     public bool Confined { get; } = confined;
 
+    public Actuators Actuators { get; protected init; } = Actuators.Free;
+
     /// <summary>The budget or the tape has run out. Further points are not evaluated or counted.</summary>
     public bool Halted { get; protected set; }
 

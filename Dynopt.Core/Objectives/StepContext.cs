@@ -10,6 +10,7 @@ namespace Dynopt;
 public sealed class StepContext
 {
     private readonly Evaluator _evaluator;
+    private bool _startIsDue;
 
     internal StepContext(Rng rng, Evaluator evaluator) =>
         (Random, _evaluator, Box) = (new Draws(rng), evaluator, evaluator.Box);
@@ -31,6 +32,8 @@ public sealed class StepContext
 
     internal bool Confined => _evaluator.Confined;
 
+    internal Actuators Actuators => _evaluator.Actuators;
+
     /// <summary>
     /// The value at a point; higher is better. It is negative infinity when the evaluation failed or no values are
     /// left, so a step must end whatever values it gets.
@@ -48,6 +51,11 @@ public sealed class StepContext
     public void EvaluateAll(ReadOnlySpan<double> points, Span<double> values)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(points.Length, values.Length * Box.Dimensions);
+        if (_startIsDue && !values.IsEmpty)
+        {
+            EvaluateStartBefore(points);
+        }
+
         Evaluations += values.Length;
         _evaluator.Evaluate(points, values);
     }
@@ -70,4 +78,28 @@ public sealed class StepContext
     /// recommendation or change. Use it where the highest value seen would mislead: under noise or drift.
     /// </summary>
     public void Recommend(ReadOnlySpan<double> point, double value) => _evaluator.Recommend(point, value);
+
+    /// <summary>Says that this step is a run's first, which must evaluate the start point before any other.</summary>
+    internal void BeginRun() => _startIsDue = !Actuators.Start.IsEmpty;
+
+    /// <summary>Draws points that lie end to end uniformly from the box. A run's very first is its start point.</summary>
+    internal void Scatter(Span<double> points)
+    {
+        Random.Fill(points, Box.Lower, Box.Upper);
+        if (_startIsDue && !points.IsEmpty)
+        {
+            Actuators.Start.CopyTo(points);
+        }
+    }
+
+    // An algorithm that knows nothing of the start point still begins there.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void EvaluateStartBefore(ReadOnlySpan<double> points)
+    {
+        _startIsDue = false;
+        if (!points.StartsWith(Actuators.Start.AsSpan()))
+        {
+            Evaluate(Actuators.Start.AsSpan());
+        }
+    }
 }

@@ -16,6 +16,8 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
     /// <summary>The points, end to end, that the step asked for after the last answer.</summary>
     public ImmutableArray<double> Wanted { get; private init; } = [];
 
+    public Actuators Actuators { get; init; } = Actuators.Free;
+
     internal override Evaluator Open() => new Player(box, changes, this);
 
     private sealed class Player : Evaluator
@@ -30,7 +32,7 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
             : base(box, changes, confined: true)
         {
             (_answers, _ledger, Announced) = (tape.Answers, tape.Ledger, tape.Ledger.Announced);
-            _lastPoint = new double[box.Dimensions];
+            (_lastPoint, Actuators) = (new double[box.Dimensions], tape.Actuators);
         }
 
         public override void Evaluate(ReadOnlySpan<double> points, Span<double> values)
@@ -76,6 +78,10 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
         }
 
         public override Objective Close() =>
-            new Tape(Box, Changes, _ledger with { Announced = Announced }, _answers[_played..]) { Wanted = _wanted };
+            new Tape(Box, Changes, _ledger with { Announced = Announced }, _answers[_played..])
+            {
+                Wanted = _wanted,
+                Actuators = Actuators,
+            };
     }
 }

@@ -15,7 +15,7 @@ internal static class Restarts
     public static SwarmDraft Scattered(int size, double speed, StepContext step)
     {
         SwarmDraft swarm = SwarmDraft.Blank(size, step.Box.Dimensions);
-        step.Random.Fill(swarm.Positions, step.Box.Lower, step.Box.Upper);
+        step.Scatter(swarm.Positions);
         step.Random.Fill(swarm.Velocities, -speed, speed);
         swarm.StartFromPositions(step);
         return swarm;

@@ -125,18 +125,11 @@ public static class Invariants
     /// <summary>Told the same values, ask/tell visits the points of a direct run.</summary>
     internal static IEnumerable<string> AskTell(Algorithm algorithm, Benchmark benchmark, long seed)
     {
-        // On a user's objective particles always stop at the box, so the direct run must do so too.
-        algorithm = algorithm.Settings.Parameters.Any(p => p.Name == "boundary" && p.Words.Contains("clamp"))
-            ? algorithm.With("boundary", "clamp")
-            : algorithm;
-        Box box = benchmark.Start(seed, 1).Landscape.Box;
-        Session session = Session.Begin(
-            algorithm,
-            box,
-            benchmark.Schedule.Changes,
-            Rng.For(seed, 1, RngPurpose.Algorithm)
-        );
-        foreach (Sample sample in Run.Steps(algorithm, benchmark, seed, 1).SelectMany(step => step.Evaluations))
+        // On a user's objective points always stay in the box, so the direct run must keep them there too.
+        BenchmarkObjective objective = benchmark.Start(seed, 1).Confined();
+        Rng rng = Rng.For(seed, 1, RngPurpose.Algorithm);
+        Session session = Session.Begin(algorithm, objective.Landscape.Box, benchmark.Schedule.Changes, rng);
+        foreach (Sample sample in Run.Steps(algorithm, objective, rng).SelectMany(step => step.Evaluations))
         {
             long number = session.Ledger.Evaluations + 1;
             if (!session.Wanted.Span.StartsWith(sample.Point.AsSpan()))

@@ -24,14 +24,15 @@ public static class Run
         Benchmark benchmark,
         long seed,
         int run
+    ) => Steps(algorithm, benchmark.Start(seed, run), Rng.For(seed, run, RngPurpose.Algorithm));
+
+    internal static IEnumerable<StepResult<BenchmarkObjective>> Steps(
+        Algorithm algorithm,
+        BenchmarkObjective objective,
+        Rng rng
     )
     {
-        StepResult<BenchmarkObjective> step = new(
-            AlgorithmState.Initial,
-            Rng.For(seed, run, RngPurpose.Algorithm),
-            benchmark.Start(seed, run),
-            []
-        );
+        StepResult<BenchmarkObjective> step = new(AlgorithmState.Initial, rng, objective, []);
         int idle = 0;
         while (!step.Objective.IsFinished)
         {

@@ -14,7 +14,7 @@ public class MeasureTests
             {
                 var (algorithm, benchmark, seed) = scenario;
                 Landscape[] landscapes = [.. benchmark.Start(seed, 1).Landscapes()];
-                double[][] errors =
+                double[][] losses =
                 [
                     .. Run.Steps(algorithm, benchmark, seed, 1)
                         .SelectMany(step => step.Evaluations)
@@ -23,14 +23,15 @@ public class MeasureTests
                             (samples, e) =>
                                 samples
                                     .Select(s => landscapes[e].Optimum - landscapes[e].Value(s.Point.AsSpan()))
-                                    .Running(double.MaxValue, Math.Min)
                                     .ToArray()
                         ),
                 ];
+                double[][] errors = [.. losses.Select(e => e.Running(double.MaxValue, Math.Min).ToArray())];
 
                 CurveRecorder recorder = new(benchmark.Schedule);
                 var end = Run.Execute(algorithm, benchmark, seed, 1, recorder, null);
                 AssertClose(errors.SelectMany(e => e).Average(), end.OfflineError);
+                AssertClose(losses.SelectMany(e => e).Average(), end.OnlineError);
                 AssertClose(errors.Average(e => e[^1]), end.BestErrorBeforeChange);
                 AssertClose(
                     errors.Select((e, n) => 1 - e[^1] / landscapes[n].Optimum).Average(),

@@ -62,7 +62,7 @@ internal sealed class Gilsa(Settings settings) : IMethod<Gilsa.State>
     private Agent RandomAgent(StepContext step)
     {
         Span<double> point = stackalloc double[step.Box.Dimensions];
-        step.Random.Fill(point, step.Box.Lower, step.Box.Upper);
+        step.Scatter(point);
         return _local.Create(point, step.Evaluate(point), 0, step.Random);
     }
 }

@@ -15,7 +15,7 @@ internal static class Scouting
         int dimensions = step.Box.Dimensions;
         Span<double> points = stackalloc double[count * dimensions];
         Span<double> values = stackalloc double[count];
-        step.Random.Fill(points, step.Box.Lower, step.Box.Upper);
+        step.Scatter(points);
         step.EvaluateAll(points, values);
         int best = Geometry.ArgMax(values);
         ImmutableArray<double> point = [.. points.Slice(best * dimensions, dimensions)];
