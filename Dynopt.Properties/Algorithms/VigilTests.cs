@@ -72,8 +72,8 @@ public class VigilTests
     [Fact]
     public void It_learns_the_shift_the_period_and_the_noise()
     {
-        static Vigil.State After(Benchmark benchmark) =>
-            (Vigil.State)
+        static VigilState After(Benchmark benchmark) =>
+            (VigilState)
                 Run.Steps(
                         Catalog.Algorithm("vigil"),
                         benchmark.With("environments", 40).With("change_every", 2000),
@@ -85,12 +85,12 @@ public class VigilTests
                     .State.Value;
 
         var quiet = After(Catalog.Benchmark("mpb").With("shift", 3));
-        Assert.Equal(3, quiet.Lore.Shift.Value, 0.5);
-        Assert.Equal(2000, quiet.Rhythm.Period.Value, 20.0);
-        Assert.Equal(0, quiet.Watch.Noise);
-        Assert.InRange(quiet.Lore.Roughness, 0, 0.3);
-        Assert.InRange(After(Catalog.Benchmark("gmpb")).Lore.Roughness, 0.7, 1);
-        Assert.Equal(2, After(Catalog.Benchmark("gmpb").With("noise", 2)).Watch.Noise, 0.8);
+        Assert.Equal(3, quiet.Estimates.Shift.Value, 0.5);
+        Assert.Equal(2000, quiet.ChangeTimes.Period.Value, 20.0);
+        Assert.Equal(0, quiet.Detector.Noise);
+        Assert.InRange(quiet.Estimates.Roughness, 0, 0.3);
+        Assert.InRange(After(Catalog.Benchmark("gmpb")).Estimates.Roughness, 0.7, 1);
+        Assert.Equal(2, After(Catalog.Benchmark("gmpb").With("noise", 2)).Detector.Noise, 0.8);
     }
 
     [Theory]
@@ -120,6 +120,29 @@ public class VigilTests
 
         // The luckiest sample would flatter by three deviations.
         Assert.InRange(bests.Skip(2000).Average(best => best.True - best.Claimed), -limit, limit);
+    }
+
+    [Theory]
+    [InlineData(1, 16, 0)]
+    [InlineData(2, 3, 0.01)]
+    [InlineData(5, 16, 0)]
+    [InlineData(10, 64, 0.01)]
+    public void Every_batch_is_full_and_few_are_needed(int dimensions, int batch, double noise)
+    {
+        Draws draws = new(Rng.For(0, 1, RngPurpose.Noise));
+        static double Cost(IEnumerable<double> x) => x.Average(v => (v - 1) * (v - 1));
+        var optimizer = Optimizer.Create(
+            Direction.Minimize,
+            Enumerable.Repeat(Bound.Linear(-5, 5), dimensions),
+            Catalog.Algorithm("vigil").With("batch", batch)
+        );
+        for (int round = 0; round < 200; round++)
+        {
+            Assert.Equal(batch, optimizer.AskBatch().Length);
+            optimizer = optimizer.TellBatch(optimizer.AskBatch().Select(x => Cost(x) + noise * draws.Normal()));
+        }
+
+        Assert.InRange(Cost(optimizer.Best.Point), 0, 1e-8 + noise);
     }
 
     [Fact]

@@ -20,7 +20,7 @@ internal sealed class Agenda(bool optimistic, bool keepsUp, bool lazy)
         return best;
     }
 
-    public int Choose(Vigil.State state, int leader, StepContext step)
+    public int Choose(VigilState state, int leader, StepContext step)
     {
         ReadOnlySpan<Tracker> trackers = state.Trackers.AsSpan();
         if (leader == None)
@@ -30,12 +30,12 @@ internal sealed class Agenda(bool optimistic, bool keepsUp, bool lazy)
         }
 
         double best = trackers[leader].Value;
-        bool restless = state.Watch.Restless;
+        bool restless = state.Detector.Restless;
 
         // A share is kept from urgent work, which on a hard objective would never end.
         if (step.Random.Uniform() >= (restless ? Tuning.RestlessReserve : Tuning.Reserve))
         {
-            int urgent = MostPromising(trackers, best, Tolerance(state), state.Lore, step.Box);
+            int urgent = MostPromising(trackers, best, Tolerance(state), state.Estimates, step.Box);
 
             // A leader that lags has a small radius and so little hope; only its steps can tell that it is behind.
             if (
@@ -56,20 +56,20 @@ internal sealed class Agenda(bool optimistic, bool keepsUp, bool lazy)
         }
 
         double chance = step.Random.Uniform();
-        double polish = state.Rhythm.IsOverdue(state.Clock) ? Tuning.OverduePolishShare : Tuning.PolishShare;
+        double polish = state.ChangeTimes.IsOverdue(state.Clock) ? Tuning.OverduePolishShare : Tuning.PolishShare;
         return chance < polish ? Best(trackers, unfinished: true)
             : chance < polish + Tuning.VisitShare ? step.Random.Index(trackers.Length)
             : keepsUp && step.Random.Uniform() < Tuning.UpkeepShare
-                ? MostNeglected(trackers, best, state.Lore, step.Box)
+                ? MostNeglected(trackers, best, state.Estimates, step.Box)
             : None;
     }
 
     /// <summary>
     /// No gain is urgent that is less than the objective moves in a few evaluations, or is lost in the noise.
     /// </summary>
-    private static double Tolerance(Vigil.State state) =>
-        Tuning.ToleranceTime * (state.Lore.Jump / Math.Max(state.Rhythm.Period ?? 1, 1) ?? 0)
-        + Tuning.NoiseTolerance * state.Watch.Noise;
+    private static double Tolerance(VigilState state) =>
+        Tuning.ToleranceTime * (state.Estimates.Jump / Math.Max(state.ChangeTimes.Period ?? 1, 1) ?? 0)
+        + Tuning.NoiseTolerance * state.Detector.Noise;
 
     private static int Best(ReadOnlySpan<Tracker> trackers, bool unfinished)
     {
@@ -86,16 +86,16 @@ internal sealed class Agenda(bool optimistic, bool keepsUp, bool lazy)
     }
 
     /// <summary>The tracker that is furthest from the precision that it deserves. Better ones deserve more.</summary>
-    private static int MostNeglected(ReadOnlySpan<Tracker> trackers, double best, Lore lore, Box box)
+    private static int MostNeglected(ReadOnlySpan<Tracker> trackers, double best, Estimates estimates, Box box)
     {
         int chosen = None;
-        double scale = lore.Jump ?? 0;
+        double scale = estimates.Jump ?? 0;
         foreach (Tracker tracker in trackers)
         {
             scale = double.IsFinite(tracker.Value) ? Math.Max(scale, (best - tracker.Value) / 4) : scale;
         }
 
-        double worst = Tuning.UpkeepRadius * lore.ShiftIn(box);
+        double worst = Tuning.UpkeepRadius * estimates.ShiftIn(box);
         double slack = scale > 0 ? 1 / scale : 0;
         for (int i = 0; i < trackers.Length; i++)
         {
@@ -111,17 +111,23 @@ internal sealed class Agenda(bool optimistic, bool keepsUp, bool lazy)
     /// <summary>
     /// The tracker with the highest optimistic value, if that beats the best by more than the tolerance.
     /// </summary>
-    private int MostPromising(ReadOnlySpan<Tracker> trackers, double best, double tolerance, Lore lore, Box box)
+    private int MostPromising(
+        ReadOnlySpan<Tracker> trackers,
+        double best,
+        double tolerance,
+        Estimates estimates,
+        Box box
+    )
     {
         int chosen = None;
-        double jump = lore.Jump ?? 0;
+        double jump = estimates.Jump ?? 0;
         double highest = best + tolerance;
-        double optimism = lore.Between(Tuning.SmoothOptimism, Tuning.RoughOptimism) * Math.Sqrt(box.Dimensions);
+        double optimism = estimates.Between(Tuning.SmoothOptimism, Tuning.RoughOptimism) * Math.Sqrt(box.Dimensions);
         for (int i = 0; i < trackers.Length; i++)
         {
             Tracker tracker = trackers[i];
             double hope = tracker.Value;
-            if (tracker.Staleness > 0 && (!lazy || lore.Jump is null || !double.IsFinite(hope)))
+            if (tracker.Staleness > 0 && (!lazy || estimates.Jump is null || !double.IsFinite(hope)))
             {
                 return i;
             }

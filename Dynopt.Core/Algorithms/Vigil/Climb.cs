@@ -5,7 +5,7 @@ namespace Dynopt.Algorithms;
 /// <summary>
 /// One generation of a tracker: sample around the mean, step along the gradient, and adapt the radius.
 /// </summary>
-internal sealed class Climb(int leastPairs, bool learnsShape)
+internal sealed class Climb(int leastPairs, bool learnsShape, int revision)
 {
     // Relative to the box or to a value, a difference below this is rounding.
     private const double Resolution = 1e-14;
@@ -20,15 +20,18 @@ internal sealed class Climb(int leastPairs, bool learnsShape)
     public (Tracker Next, double? Unevenness) Advance(
         Tracker tracker,
         bool scouting,
-        Lore lore,
+        Estimates estimates,
         double noise,
-        StepContext step
+        ref Meter meter
     )
     {
+        StepContext step = meter.Step;
         int dimensions = step.Box.Dimensions;
         tracker = !scouting && NeedsShape(tracker) ? tracker with { Shape = Shapes.Identity(dimensions) } : tracker;
-        Gait gait = scouting ? Gait.OfScout(lore) : Gait.OfTracker(lore);
-        int pairs = dimensions == 1 ? 1 : Math.Max(leastPairs, (int)(gait.Pairs + step.Random.Uniform()));
+        StepRule rule = scouting ? StepRule.OfScout(estimates) : StepRule.OfTracker(estimates);
+        int pairs = dimensions == 1 ? 1 : Math.Max(leastPairs, (int)(rule.Pairs + step.Random.Uniform()));
+        int centres = scouting ? 0 : 1;
+        pairs = (meter.RoundUp(2 * pairs + centres) - centres) / 2;
         bool alongWalls =
             !scouting
             && tracker.Mean.AsSpan().ContainsAny(step.Box.Lower, step.Box.Upper)
@@ -40,11 +43,11 @@ internal sealed class Climb(int leastPairs, bool learnsShape)
             withCentre: !scouting,
             size <= 1024 ? stackalloc double[size] : new double[size]
         );
-        samples.Sample(tracker, alongWalls, step);
+        samples.Sample(tracker, alongWalls, ref meter);
 
         (ImmutableArray<double> top, double value) = Best(tracker, samples, noise);
-        Reading reading = Reading.Take(samples);
-        if (reading.Range == 0)
+        PairStatistics statistics = PairStatistics.Take(samples);
+        if (statistics.Range == 0)
         {
             // Flat, or all failed. Along the walls that says nothing of the way inward.
             return (
@@ -61,15 +64,15 @@ internal sealed class Climb(int leastPairs, bool learnsShape)
             );
         }
 
-        double slope = reading.Spread / tracker.Radius;
+        double slope = statistics.Spread / tracker.Radius;
         slope = tracker.Slope > 0 ? Math.Clamp(0.7 * tracker.Slope + 0.3 * slope, slope / 4, slope * 4) : slope;
-        bool wide = tracker.Radius > 0.2 * lore.ShiftIn(step.Box);
+        bool wide = tracker.Radius > 0.2 * estimates.ShiftIn(step.Box);
 
-        (double[] mean, double[] path, double radius) = Move(tracker, samples, reading, gait, step.Box);
+        (double[] mean, double[] path, double radius) = Move(tracker, samples, statistics, rule, step.Box);
         bool travelling = radius > tracker.Radius;
 
         // Once noise drowns the signal, a smaller radius would only lose it altogether.
-        bool drowning = noise > 0 && !scouting && reading.Signal(samples) < Tuning.NoiseDepth * noise;
+        bool drowning = noise > 0 && !scouting && statistics.Signal(samples) < Tuning.NoiseDepth * noise;
         radius = Math.Min(
             drowning ? Math.Max(radius, 1.2 * tracker.Radius) : radius,
             GreatestStep * step.Box.Width * Math.Sqrt(dimensions)
@@ -90,9 +93,9 @@ internal sealed class Climb(int leastPairs, bool learnsShape)
             Generations = Math.Min(tracker.Generations + 1, 1_000_000),
             Averaged = Math.Min(tracker.Averaged + (drowning ? 1 : 0), 100),
             Travelling = travelling && !drowning,
-            Exhausted = radius < Resolution * step.Box.Width || reading.Range < Resolution * Math.Abs(value),
+            Exhausted = radius < Resolution * step.Box.Width || statistics.Range < Resolution * Math.Abs(value),
         };
-        return (next, wide && pairs > 1 && !alongWalls ? reading.Unevenness : null);
+        return (next, wide && dimensions > 1 && !alongWalls ? statistics.Unevenness : null);
     }
 
     /// <summary>On a round hill a tracker would have converged long before.</summary>
@@ -127,11 +130,11 @@ internal sealed class Climb(int leastPairs, bool learnsShape)
     /// <summary>
     /// Steps along the gradient. The radius grows while successive steps agree, and shrinks otherwise.
     /// </summary>
-    private static (double[] Mean, double[] Path, double Radius) Move(
+    private (double[] Mean, double[] Path, double Radius) Move(
         Tracker tracker,
         Generation samples,
-        Reading reading,
-        Gait gait,
+        PairStatistics statistics,
+        StepRule rule,
         Box box
     )
     {
@@ -139,8 +142,11 @@ internal sealed class Climb(int leastPairs, bool learnsShape)
         heading.Clear();
         double[] mean = tracker.Mean.Draft();
         double[] path = new double[box.Dimensions];
-        double stride = gait.Stride * tracker.Radius / tracker.Damping;
-        double unit = reading.Odd > 0 ? 0.5 / Math.Sqrt(reading.Odd * samples.Pairs) : 0;
+        double stride = rule.Stride * tracker.Radius / tracker.Damping;
+        double unit = statistics.Odd > 0 ? 0.5 / Math.Sqrt(statistics.Odd * samples.Pairs) : 0;
+
+        // Pairs beyond one for each axis repeat directions: they make the heading surer, not longer.
+        unit *= revision > 1 && samples.Pairs > box.Dimensions ? Math.Sqrt((double)box.Dimensions / samples.Pairs) : 1;
         for (int pair = 0; pair < samples.Pairs; pair++)
         {
             double weight = unit * (samples.PairValues[2 * pair] - samples.PairValues[2 * pair + 1]);
@@ -158,7 +164,7 @@ internal sealed class Climb(int leastPairs, bool learnsShape)
             mean[j] = box.Clamp(mean[j]);
         }
 
-        double excess = Math.Min(1, Geometry.Dot(path, path) - gait.NeutralPath);
-        return (mean, path, tracker.Radius * PortableMath.Exp(gait.Gain * excess));
+        double excess = Math.Min(1, Geometry.Dot(path, path) - rule.NeutralPath);
+        return (mean, path, tracker.Radius * PortableMath.Exp(rule.Gain * excess));
     }
 }

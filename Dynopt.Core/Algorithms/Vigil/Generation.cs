@@ -49,8 +49,9 @@ internal readonly ref struct Generation
     /// <summary>
     /// Draws and evaluates the samples. With <paramref name="alongWalls"/> they stay on the walls that the mean is on.
     /// </summary>
-    public void Sample(Tracker tracker, bool alongWalls, StepContext step)
+    public void Sample(Tracker tracker, bool alongWalls, ref Meter meter)
     {
+        StepContext step = meter.Step;
         ReadOnlySpan<double> mean = tracker.Mean.AsSpan();
         Box box = step.Box;
         int first = HasCentre ? 1 : 0;
@@ -62,6 +63,9 @@ internal readonly ref struct Generation
             Span<double> plus = Point(first + 2 * pair);
             Span<double> minus = Point(first + 2 * pair + 1);
             Shapes.Apply(tracker.Shape, Direction(pair), offset);
+
+            // On a line all pairs would be the same, so the later ones lie nearer.
+            offset[0] *= _dimensions == 1 ? 1 - (double)pair / Pairs : 1;
             for (int j = 0; j < offset.Length; j++)
             {
                 offset[j] = alongWalls && (mean[j] == box.Lower || mean[j] == box.Upper) ? 0 : offset[j];
@@ -70,7 +74,7 @@ internal readonly ref struct Generation
             }
         }
 
-        step.EvaluateAll(_points, _values);
+        meter.ReadAll(_points, _values);
     }
 
     private void DrawDirection(int pair, Draws draws)

@@ -9,26 +9,31 @@ internal static class Scouting
     private const int LaterCandidates = 2;
 
     /// <summary>A scout at the best of a few random points, unless all of them failed.</summary>
-    public static Tracker? Launch(bool first, double roughness, StepContext step)
+    public static Tracker? Launch(bool first, double roughness, ref Meter meter)
     {
-        int count = first ? FirstCandidates : LaterCandidates;
+        StepContext step = meter.Step;
+        int count = meter.RoundUp(first ? FirstCandidates : LaterCandidates);
         int dimensions = step.Box.Dimensions;
-        Span<double> points = stackalloc double[count * dimensions];
+        Span<double> points =
+            count * dimensions <= 1024 ? stackalloc double[count * dimensions] : new double[count * dimensions];
         Span<double> values = stackalloc double[count];
         step.Scatter(points);
-        step.EvaluateAll(points, values);
+        meter.ReadAll(points, values);
         int best = Geometry.ArgMax(values);
-        ImmutableArray<double> point = [.. points.Slice(best * dimensions, dimensions)];
+        return At(new([.. points.Slice(best * dimensions, dimensions)], values[best]), first, roughness, step);
+    }
 
+    public static Tracker? At(Sample start, bool first, double roughness, StepContext step)
+    {
         // A small scout stays in a narrow basin, which a large one would step over; but ripples would trap it.
         double radius =
             LargestRadius(step.Box) * (first ? 1 : PortableMath.Exp((roughness - 1) * step.Random.Uniform()));
-        return double.IsFinite(values[best])
+        return double.IsFinite(start.Value)
             ? new()
             {
-                Mean = point,
-                Top = point,
-                Value = values[best],
+                Mean = start.Point,
+                Top = start.Point,
+                Value = start.Value,
                 Radius = radius,
             }
             : null;

@@ -6,21 +6,11 @@ namespace Dynopt.Algorithms;
 /// Dynopt's own algorithm, described in docs/vigil.md. One tracker follows each known optimum, and each step spends a
 /// few evaluations where they are most likely to lower the error.
 /// </summary>
-internal sealed class Vigil(Settings settings) : IMethod<Vigil.State>
+internal sealed class Vigil(Settings settings) : IMethod<VigilState>
 {
-    /// <summary>The clock counts Vigil's evaluations.</summary>
-    internal sealed record State(
-        ImmutableArray<Tracker> Trackers,
-        Tracker? Scout,
-        Lore Lore,
-        Watch Watch,
-        Rhythm Rhythm,
-        long Clock,
-        long LastProbe
-    );
-
     private const int InformedProbeInterval = 100;
     private const int ShortestEpoch = 20;
+    private const int BatchesBetweenProbes = 4;
 
     private static readonly Parameter MostTrackers = Parameter.Whole(
         "max_trackers",
@@ -34,7 +24,14 @@ internal sealed class Vigil(Settings settings) : IMethod<Vigil.State>
         2,
         2,
         500,
-        "Least mirrored pairs in a batch. Raise it to keep many workers busy."
+        "Least mirrored pairs in a generation."
+    );
+    private static readonly Parameter Batch = Parameter.Whole(
+        "batch",
+        1,
+        1,
+        1000,
+        "Above 1, every batch has this many points: set it to the number of workers."
     );
     private static readonly Parameter ProbeInterval = Parameter.Whole(
         "probe_interval",
@@ -80,100 +77,115 @@ internal sealed class Vigil(Settings settings) : IMethod<Vigil.State>
     );
 
     private readonly Agenda _agenda = new(settings.Flag(Optimism), settings.Flag(Upkeep), settings.Flag(Laziness));
-    private readonly Climb _climb = new(settings.Whole(LeastPairs), settings.Flag(ShapeLearning));
+    private readonly Climb _climb = new(settings.Whole(LeastPairs), settings.Flag(ShapeLearning), settings.Revision);
+    private readonly int _batch = settings.Whole(Batch);
     private readonly int _mostTrackers = settings.Whole(MostTrackers);
     private readonly int _probeInterval = settings.Whole(ProbeInterval);
-    private readonly bool _anticipates = settings.Flag(Anticipation);
+    private readonly bool _anticipates = settings.Flag(Anticipation) && settings.Whole(Batch) == 1;
     private readonly bool _learnsShift = settings.Flag(ShiftLearning);
     private readonly bool _learnsRoughness = settings.Flag(RoughnessLearning);
 
     public static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "vigil",
-            1,
-            "Dynopt's own: a tracker on each optimum, and evaluations where they pay most",
-            [
-                MostTrackers,
-                LeastPairs,
-                ProbeInterval,
-                Optimism,
-                Upkeep,
-                Laziness,
-                Anticipation,
-                ShiftLearning,
-                RoughnessLearning,
-                ShapeLearning,
-            ],
-            settings => new Vigil(settings)
-        );
+        Algorithm
+            .Define(
+                "vigil",
+                2,
+                "Dynopt's own: a tracker on each optimum, and evaluations where they pay most",
+                [
+                    MostTrackers,
+                    Batch,
+                    LeastPairs,
+                    ProbeInterval,
+                    Optimism,
+                    Upkeep,
+                    Laziness,
+                    Anticipation,
+                    ShiftLearning,
+                    RoughnessLearning,
+                    ShapeLearning,
+                ],
+                settings => new Vigil(settings)
+            )
+            .KeepingRevision(1);
 
-    public State Start(StepContext step) =>
-        new(
-            [],
-            Scouting.Launch(first: true, roughness: 0, step),
-            Lore.None(step.Box.Dimensions),
-            new(),
-            default,
-            step.Evaluations,
-            0
-        );
+    public VigilState Start(StepContext step)
+    {
+        Meter meter = new(step, _batch);
+        Tracker? scout = Scouting.Launch(first: true, roughness: 0, ref meter);
+        return new([], scout, Estimates.None(step.Box.Dimensions), new(), default, step.Evaluations, 0);
+    }
 
-    public State Step(State state, StepContext step)
+    public VigilState Step(VigilState state, StepContext step)
     {
         long start = state.Clock - step.Evaluations;
         int leader = Agenda.Leader(state.Trackers.AsSpan());
         Tracker? best = leader == Agenda.None ? null : state.Trackers[leader];
-        bool due =
-            _anticipates
-            && !state.Watch.Restless
-            && best?.Value > double.NegativeInfinity
-            && state.Rhythm.IsDue(state.Clock);
+        Meter meter = new(step, _batch);
+        VigilState next;
 
-        // Announcements in quick succession are answered as one; the watch finds any that this misses.
-        State next;
-        if (step.TakeAnnouncement() && state.Clock - state.Rhythm.Last >= ShortestEpoch)
+        // Announcements in quick succession are answered as one; the detector finds any that this misses.
+        if (step.TakeAnnouncement() && state.Clock - state.ChangeTimes.Last >= ShortestEpoch)
         {
-            next = Respond(state with { Watch = state.Watch with { Post = null } }, best, step.Box);
+            next = Respond(state with { Detector = state.Detector with { Reference = null } }, best, step.Box);
         }
-        else if (
-            due
-            || state.Clock - state.LastProbe
-                >= (step.Changes == Changes.Informed && !state.Watch.Restless ? InformedProbeInterval : _probeInterval)
-        )
+        else if (ChangeIsDue(state, best) || ProbeIsDue(state, step))
         {
-            next = Probe(state, best, start, step);
+            next = Probe(state, best, start, ref meter);
         }
         else
         {
-            int chosen = _agenda.Choose(state, leader, step);
-            next =
-                chosen == Agenda.None ? Scout(state, best, step)
-                : state.Trackers[chosen].Staleness > 0 ? Remeasure(state, chosen, step)
-                : Improve(state, chosen, step);
+            next = Work(state, leader, best, ref meter);
         }
 
-        if (
-            next.Watch.Restless
-            && Agenda.Leader(next.Trackers.AsSpan()) is not Agenda.None and int now
-            && !ReferenceEquals(next.Trackers[now], best)
-        )
+        if (next.Scout is null && meter.Filler is { } filler)
         {
-            step.Recommend(next.Trackers[now].Top.AsSpan(), next.Trackers[now].Value);
+            next = next with { Scout = Scouting.At(filler, first: false, next.Estimates.Roughness, step) };
         }
 
-        return next with
-        {
-            Clock = start + step.Evaluations,
-        };
+        Recommend(next, best, step);
+        return next with { Clock = start + step.Evaluations };
     }
+
+    /// <summary>Under noise or drift the highest value seen would mislead, so the leader is named as the best.</summary>
+    private static void Recommend(VigilState state, Tracker? before, StepContext step)
+    {
+        int leader = state.Detector.Restless ? Agenda.Leader(state.Trackers.AsSpan()) : Agenda.None;
+        if (leader != Agenda.None && !ReferenceEquals(state.Trackers[leader], before))
+        {
+            step.Recommend(state.Trackers[leader].Top.AsSpan(), state.Trackers[leader].Value);
+        }
+    }
+
+    private bool ChangeIsDue(VigilState state, Tracker? best) =>
+        _anticipates
+        && !state.Detector.Restless
+        && best?.Value > double.NegativeInfinity
+        && state.ChangeTimes.IsDue(state.Clock);
+
+    private bool ProbeIsDue(VigilState state, StepContext step)
+    {
+        bool isTold = step.Changes == Changes.Informed && !state.Detector.Restless;
+        int interval = isTold ? InformedProbeInterval : _probeInterval;
+        return state.Clock - state.LastProbe
+            >= (_batch > 1 ? Math.Max(interval, BatchesBetweenProbes * _batch) : interval);
+    }
+
+    private VigilState Work(VigilState state, int leader, Tracker? best, ref Meter meter) =>
+        _agenda.Choose(state, leader, meter.Step) switch
+        {
+            Agenda.None => Scout(state, best, ref meter),
+            int stale when state.Trackers[stale].Staleness > 0 => Remeasure(state, stale, ref meter),
+            int chosen => Improve(state, chosen, ref meter),
+        };
 
     /// <summary>
     /// Evaluates a stale tracker's mean. If it had converged, the difference shows how much values jump.
     /// </summary>
-    private static State Remeasure(State state, int chosen, StepContext step)
+    private static VigilState Remeasure(VigilState state, int chosen, ref Meter meter)
     {
+        StepContext step = meter.Step;
         Tracker tracker = state.Trackers[chosen];
-        double value = step.Evaluate(tracker.Mean.AsSpan());
+        double value = meter.Read(tracker.Mean.AsSpan());
         double jump = Math.Abs(value - tracker.Value) / Math.Sqrt(tracker.Staleness);
         return state with
         {
@@ -186,22 +198,25 @@ internal sealed class Vigil(Settings settings) : IMethod<Vigil.State>
                     Staleness = 0,
                 }
             ),
-            Lore =
-                double.IsFinite(jump) && (state.Lore.Jump is null || tracker.Radius < 3 * state.Lore.ShiftIn(step.Box))
-                    ? state.Lore.WithJump(jump)
-                    : state.Lore,
+            Estimates =
+                double.IsFinite(jump)
+                && (state.Estimates.Jump is null || tracker.Radius < 3 * state.Estimates.ShiftIn(step.Box))
+                    ? state.Estimates.WithJump(jump)
+                    : state.Estimates,
         };
     }
 
-    private State Probe(State state, Tracker? best, long start, StepContext step)
+    private VigilState Probe(VigilState state, Tracker? best, long start, ref Meter meter)
     {
+        StepContext step = meter.Step;
         // Drift is a change at every probe. It is answered at intervals, unless it is far larger than usual.
         double least =
-            state.Clock - state.Rhythm.Last < Tuning.DriftEpoch + Tuning.DriftEpochPerTracker * state.Trackers.Length
-                ? 20 * (state.Lore.Jump ?? double.PositiveInfinity)
+            state.Clock - state.ChangeTimes.Last
+            < Tuning.DriftEpoch + Tuning.DriftEpochPerTracker * state.Trackers.Length
+                ? 20 * (state.Estimates.Jump ?? double.PositiveInfinity)
                 : 0;
-        (bool changed, Watch watch) = state.Watch.Probe(best, least, step);
-        State probed = state with { Watch = watch, LastProbe = start + step.Evaluations };
+        (bool changed, ChangeDetector detector) = state.Detector.Probe(best, least, ref meter);
+        VigilState probed = state with { Detector = detector, LastProbe = start + step.Evaluations };
         if (!changed)
         {
             return probed;
@@ -215,19 +230,19 @@ internal sealed class Vigil(Settings settings) : IMethod<Vigil.State>
     /// <summary>
     /// After a change every value is stale, and every radius widens by the distance that optima move.
     /// </summary>
-    private State Respond(State state, Tracker? best, Box box)
+    private VigilState Respond(VigilState state, Tracker? best, Box box)
     {
-        Lore lore =
+        Estimates estimates =
             _learnsShift && best is { Anchor.IsEmpty: false }
-                ? state.Lore.WithShift(Geometry.Distance(best.Anchor.AsSpan(), best.Mean.AsSpan()))
-                : state.Lore;
-        Rhythm rhythm = state.Rhythm.Beat(state.Clock);
-        double shift = lore.ShiftIn(box);
+                ? state.Estimates.WithShift(Geometry.Distance(best.Anchor.AsSpan(), best.Mean.AsSpan()))
+                : state.Estimates;
+        ChangeTimes times = state.ChangeTimes.WithChangeAt(state.Clock);
+        double shift = estimates.ShiftIn(box);
         double widening = Tuning.Widening * shift;
         return state with
         {
             Trackers = ImmutableArray.CreateRange(state.Trackers, tracker =>
-                tracker.AfterChange(widening, keepsPath: state.Watch.Restless) with
+                tracker.AfterChange(widening, keepsPath: state.Detector.Restless) with
                 {
                     Anchor =
                         ReferenceEquals(tracker, best) && tracker.Radius / tracker.Damping < 2 * shift
@@ -236,23 +251,24 @@ internal sealed class Vigil(Settings settings) : IMethod<Vigil.State>
                 }
             ),
             Scout = state.Scout is { } scout ? scout with { Value = double.NegativeInfinity } : null,
-            Lore = lore.WithPeriod(rhythm.Period.GetValueOrDefault(), box.Dimensions),
-            Rhythm = rhythm,
+            Estimates = estimates.WithPeriod(times.Period.GetValueOrDefault(), box.Dimensions),
+            ChangeTimes = times,
         };
     }
 
     /// <summary>A generation of one tracker. If it then meets another, the worse of the two goes.</summary>
-    private State Improve(State state, int chosen, StepContext step)
+    private VigilState Improve(VigilState state, int chosen, ref Meter meter)
     {
+        StepContext step = meter.Step;
         (Tracker moved, double? unevenness) = _climb.Advance(
             state.Trackers[chosen],
             scouting: false,
-            state.Lore,
-            state.Watch.Noise,
-            step
+            state.Estimates,
+            state.Detector.Noise,
+            ref meter
         );
         ImmutableArray<Tracker> trackers = state.Trackers.SetItem(chosen, moved);
-        double shift = state.Lore.ShiftIn(step.Box);
+        double shift = state.Estimates.ShiftIn(step.Box);
         for (int i = 0; i < trackers.Length; i++)
         {
             Tracker other = trackers[i];
@@ -267,19 +283,23 @@ internal sealed class Vigil(Settings settings) : IMethod<Vigil.State>
         return state with
         {
             Trackers = trackers,
-            Lore = _learnsRoughness && unevenness is double seen ? state.Lore.WithUnevenness(seen) : state.Lore,
+            Estimates =
+                _learnsRoughness && unevenness is double seen ? state.Estimates.WithUnevenness(seen) : state.Estimates,
         };
     }
 
     /// <summary>A generation of the scout, which becomes a tracker once it leads or has settled.</summary>
-    private State Scout(State state, Tracker? best, StepContext step)
+    private VigilState Scout(VigilState state, Tracker? best, ref Meter meter)
     {
+        StepContext step = meter.Step;
         if (state.Scout is null)
         {
-            return state with { Scout = Scouting.Launch(first: best is null, state.Lore.Roughness, step) };
+            return state with { Scout = Scouting.Launch(first: best is null, state.Estimates.Roughness, ref meter) };
         }
 
-        Tracker scout = _climb.Advance(state.Scout, scouting: true, state.Lore, state.Watch.Noise, step).Next;
+        Tracker scout = _climb
+            .Advance(state.Scout, scouting: true, state.Estimates, state.Detector.Noise, ref meter)
+            .Next;
         bool leads = scout.Value > (best?.Value ?? double.NegativeInfinity);
         if (!leads && (scout.Exhausted || Scouting.IsRedundant(scout, state.Trackers.AsSpan(), step.Box)))
         {

@@ -4,7 +4,7 @@ namespace Dynopt.Algorithms;
 /// <param name="Last">The clock at the last change, or at the start.</param>
 /// <param name="Period">The usual time between changes, once there has been one.</param>
 /// <param name="Scatter">How far the times have strayed from it.</param>
-internal readonly record struct Rhythm(long Last, double? Period, double Scatter)
+internal readonly record struct ChangeTimes(long Last, double? Period, double Scatter)
 {
     private const double Rate = 0.3;
     private const double Regular = 0.03;
@@ -18,7 +18,7 @@ internal readonly record struct Rhythm(long Last, double? Period, double Scatter
     /// <summary>Whether the objective seems to have stopped changing, or never to have started.</summary>
     public bool IsOverdue(long clock) => Period is not double period || clock - Last > 2 * period;
 
-    public Rhythm Beat(long clock) =>
+    public ChangeTimes WithChangeAt(long clock) =>
         Period is double period
             ? new(
                 clock,

@@ -5,12 +5,12 @@ namespace Dynopt.Algorithms;
 /// <param name="Jump">How much a tracker's value alters at a change, once seen.</param>
 /// <param name="Unevenness">The share of the samples' variance that a gradient does not explain.</param>
 /// <param name="Pairs">How many mirrored pairs a generation has on a rugged objective.</param>
-internal sealed record Lore(double? Shift, double? Jump, double Unevenness, double Pairs)
+internal sealed record Estimates(double? Shift, double? Jump, double Unevenness, double Pairs)
 {
     private const double GuessedShift = 0.01;
     private const double LeastShift = 1e-5;
 
-    public static Lore None(int dimensions) => new Lore(null, null, 0.3, 0).WithPeriod(1000, dimensions);
+    public static Estimates None(int dimensions) => new Estimates(null, null, 0.3, 0).WithPeriod(1000, dimensions);
 
     /// <summary>How many shifts and jumps have been seen. The first few count for more.</summary>
     public int Shifts { get; init; }
@@ -25,24 +25,24 @@ internal sealed record Lore(double? Shift, double? Jump, double Unevenness, doub
     public double ShiftIn(Box box) =>
         Shift is double shift ? Math.Max(shift, LeastShift * box.Width) : GuessedShift * box.Width;
 
-    public Lore WithShift(double moved) =>
+    public Estimates WithShift(double moved) =>
         this with
         {
             Shift = Follow(Shift, moved, Math.Max(0.1, 1.0 / (Shifts + 1))),
             Shifts = Math.Min(Shifts + 1, 100),
         };
 
-    public Lore WithJump(double jump) =>
+    public Estimates WithJump(double jump) =>
         this with
         {
             Jump = Follow(Jump, jump, Math.Max(0.03, 1.0 / (Jumps + 1))),
             Jumps = Math.Min(Jumps + 1, 100),
         };
 
-    public Lore WithUnevenness(double seen) => this with { Unevenness = Unevenness + 0.01 * (seen - Unevenness) };
+    public Estimates WithUnevenness(double seen) => this with { Unevenness = Unevenness + 0.01 * (seen - Unevenness) };
 
     /// <summary>More axes, and more time between changes, both favour larger generations.</summary>
-    public Lore WithPeriod(double period, int dimensions) =>
+    public Estimates WithPeriod(double period, int dimensions) =>
         this with
         {
             Pairs =

@@ -7,7 +7,7 @@ namespace Dynopt.Algorithms;
 /// <param name="Mean">The mean of the pairs' values.</param>
 /// <param name="Odd">The mean square of half of each pair's difference: what a gradient explains.</param>
 /// <param name="Even">The variance of the pairs' midpoints, which is near zero on a smooth, round hill.</param>
-internal readonly record struct Reading(double Range, double Mean, double Odd, double Even)
+internal readonly record struct PairStatistics(double Range, double Mean, double Odd, double Even)
 {
     public double Spread => Range * Math.Sqrt(Odd + Even);
 
@@ -17,7 +17,7 @@ internal readonly record struct Reading(double Range, double Mean, double Odd, d
     /// <summary>
     /// Maps the generation's values onto 0 … 1 in place, with failures as the worst, and sums them up.
     /// </summary>
-    public static Reading Take(Generation samples)
+    public static PairStatistics Take(Generation samples)
     {
         double range = Normalize(samples.Values);
         double sum = 0;
