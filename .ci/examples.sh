@@ -11,6 +11,9 @@ dotnet run -c Release docs/examples/solar.cs -- "$work/solar.svg"
 dotnet run -c Release docs/examples/functions.cs 2
 dotnet build -c Release docs/examples/extend.cs -o "$work/plugin"
 dotnet "$work/plugin/extend.dll"
+dotnet build -c Release docs/examples/herds -o "$work/plugin"
+dotnet fsi docs/examples/herds/check.fsx | tee "$work/herds.log"
+grep -A1 '^Shrunk' "$work/herds.log" | grep 'Herds = 3$'
 /usr/bin/python3 docs/examples/deap_check.py 4 5
 /usr/bin/python3 docs/examples/deap_speed.py 1
 
