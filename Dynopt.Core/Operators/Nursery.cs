@@ -10,9 +10,21 @@ internal readonly record struct Child<TExtra>(Swarm Swarm, TExtra Extra) : IResi
     double IResident.Fitness => Swarm.AttractorValue;
 }
 
-/// <summary>The state of an algorithm in which a parent swarm explores, and child swarms exploit.</summary>
-internal sealed record Family<TExtra>(Swarm Parent, ImmutableArray<Child<TExtra>> Children, Sentry Sentry)
+/// <summary>What an algorithm keeps beside a child that may hibernate.</summary>
+internal interface ISleeper
 {
+    bool Asleep { get; }
+}
+
+/// <summary>The state of an algorithm in which a parent swarm explores, and child swarms exploit.</summary>
+internal sealed record Family<TExtra>(Swarm Parent, ImmutableArray<Child<TExtra>> Children, Sentry Sentry) : IPopulation
+{
+    public IEnumerable<Subpopulation> Subpopulations() =>
+        [
+            Parent.View(asleep: false, explores: true),
+            .. Children.Select(child => child.Swarm.View(child.Extra is ISleeper { Asleep: true }, explores: false)),
+        ];
+
     /// <summary>The swarm that holds gbest.</summary>
     public Swarm Leader()
     {

@@ -13,7 +13,11 @@ internal readonly record struct QuantumSwarm(Swarm Neutral) : IResident
 }
 
 /// <summary>The state of mQSO and AmQSO.</summary>
-internal sealed record Multiswarm(ImmutableArray<QuantumSwarm> Swarms);
+internal sealed record Multiswarm(ImmutableArray<QuantumSwarm> Swarms) : IPopulation
+{
+    public IEnumerable<Subpopulation> Subpopulations() =>
+        Swarms.Select(swarm => swarm.Neutral.View(asleep: false, explores: false));
+}
 
 /// <summary>
 /// What mQSO and AmQSO share (Blackwell and Branke 2006): neutral particles, a quantum cloud, and exclusion.

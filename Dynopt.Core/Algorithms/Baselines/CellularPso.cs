@@ -8,7 +8,10 @@ namespace Dynopt.Algorithms;
 /// </summary>
 internal sealed class CellularPso(Settings settings) : IMethod<CellularPso.State>
 {
-    internal sealed record State(Swarm Swarm, Cells Cells, Sentry Sentry);
+    internal sealed record State(Swarm Swarm, Cells Cells, Sentry Sentry) : IPopulation
+    {
+        public IEnumerable<Subpopulation> Subpopulations() => [Swarm.View(asleep: false, explores: true)];
+    }
 
     private static readonly Parameter Size = Parameter.Whole("size", 100, 1, 1000, "Particles in the swarm.");
     private static readonly Parameter Divisions = Parameter.Whole("cells", 10, 1, 255, "Cells along each axis.");

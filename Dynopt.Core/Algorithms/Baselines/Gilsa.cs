@@ -6,7 +6,16 @@ namespace Dynopt.Algorithms;
 /// <summary>A group of independent local search agents: the baseline of Sharifi et al. (2015), §4.2.3.</summary>
 internal sealed class Gilsa(Settings settings) : IMethod<Gilsa.State>
 {
-    internal sealed record State(ImmutableArray<Agent> Agents, Sentry Sentry);
+    internal sealed record State(ImmutableArray<Agent> Agents, Sentry Sentry) : IPopulation
+    {
+        public IEnumerable<Subpopulation> Subpopulations() =>
+            Agents.Select(agent => new Subpopulation(
+                [agent.Position],
+                new(agent.Position, agent.Value),
+                Asleep: false,
+                Explores: false
+            ));
+    }
 
     private static readonly Parameter AgentCount = Parameter.Whole(
         "agents",

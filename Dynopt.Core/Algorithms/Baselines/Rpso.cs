@@ -8,7 +8,10 @@ namespace Dynopt.Algorithms;
 /// </summary>
 internal sealed class Rpso(Settings settings) : IMethod<Rpso.State>
 {
-    internal sealed record State(Swarm Swarm, Sentry Sentry);
+    internal sealed record State(Swarm Swarm, Sentry Sentry) : IPopulation
+    {
+        public IEnumerable<Subpopulation> Subpopulations() => [Swarm.View(asleep: false, explores: true)];
+    }
 
     private static readonly Parameter Size = Parameter.Whole("size", 30, 1, 1000, "Particles in the swarm.");
     private static readonly Parameter Relocated = Parameter.Number(

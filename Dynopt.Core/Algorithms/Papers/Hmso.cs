@@ -9,7 +9,7 @@ namespace Dynopt.Algorithms;
 /// </summary>
 internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
 {
-    internal readonly record struct Rest(bool Asleep);
+    internal readonly record struct Rest(bool Asleep) : ISleeper;
 
     private static readonly Parameter Hibernation = Parameter.Flag(
         "hibernation",
