@@ -3,6 +3,12 @@ namespace Dynopt.Numerics;
 /// <summary>The range in which a benchmark keeps a wandering quantity.</summary>
 internal readonly record struct Interval(double Lower, double Upper)
 {
+    public double Length => Upper - Lower;
+
+    public bool Contains(double value) => value >= Lower && value <= Upper;
+
+    public double Clamp(double value) => Math.Clamp(value, Lower, Upper);
+
     public double Draw(Draws draws) => draws.Uniform(Lower, Upper);
 
     /// <summary>Adds a normal step, and reflects the result into the range.</summary>
@@ -12,15 +18,14 @@ internal readonly record struct Interval(double Lower, double Upper)
     /// <summary>Folds a value into the range, however far outside it is; and whether its direction turned.</summary>
     public (double Value, bool Reversed) Reflect(double value)
     {
-        double width = Upper - Lower;
-        if (value >= Lower && value <= Upper || width == 0)
+        if (Contains(value) || Length == 0)
         {
-            return (Math.Clamp(value, Lower, Upper), false);
+            return (Clamp(value), false);
         }
 
-        double folds = Math.Floor((value - Lower) / width);
-        double rest = value - Lower - folds * width;
+        double folds = Math.Floor((value - Lower) / Length);
+        double rest = value - Lower - folds * Length;
         bool reversed = folds % 2 != 0;
-        return (Math.Clamp(reversed ? Upper - rest : Lower + rest, Lower, Upper), reversed);
+        return (Clamp(reversed ? Upper - rest : Lower + rest), reversed);
     }
 }

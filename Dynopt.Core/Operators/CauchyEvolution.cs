@@ -50,7 +50,7 @@ internal sealed class CauchyEvolution(Settings settings, Pso pso)
             blocks[block] = PortableLanes.Exp(blocks[block]);
         }
 
-        Box fence = pso.Fence(step);
+        Fence fence = pso.Fence(step);
         double sharedRate = 1 / Math.Sqrt(2 * dimensions);
         double ownRate = 1 / Math.Sqrt(2 * Math.Sqrt(dimensions));
         Span<double> x = offspring.Positions;
@@ -75,7 +75,7 @@ internal sealed class CauchyEvolution(Settings settings, Pso pso)
     {
         pso.Sweep(swarm, step);
         SwarmDraft offspring = swarm.Seal().Draft();
-        Box fence = pso.Fence(step);
+        Fence fence = pso.Fence(step);
         Span<double> x = offspring.Positions;
         Span<double> v = offspring.Velocities;
         for (int at = 0; at < x.Length; at++)

@@ -14,7 +14,7 @@ internal static class FuzzySwarm
             total += distances[i] = Geometry.Distance(swarm.Position(i), swarm.Attractor);
         }
 
-        Box fence = pso.Fence(step);
+        Fence fence = pso.Fence(step);
         for (int i = 0; i < swarm.Size; i++)
         {
             double sigma = total > 0 ? 1 - distances[i] / total : 1; // Eq. 10

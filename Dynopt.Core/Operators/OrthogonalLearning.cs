@@ -94,7 +94,7 @@ internal sealed class OrthogonalLearning(Settings settings, Pso pso)
         Span<double> x = swarm.Position(i);
         Span<double> v = swarm.Velocity(i);
         Span<double> memory = swarm.Memory(i);
-        Box fence = pso.Fence(step);
+        Fence fence = pso.Fence(step);
         for (int j = 0; j < x.Length; j++)
         {
             double exemplar = sources[j] ? neighbour[j] : memory[j];

@@ -26,7 +26,7 @@ internal sealed class Pso(Settings settings)
         "boundary",
         "clamp",
         ["clamp", "none"],
-        "Whether particles stop at the box. On your own objective they always do."
+        "Whether particles stop at the box. On your own objective they rebound from it."
     );
 
     // Even without a boundary, settings that diverge must not reach infinity.
@@ -42,13 +42,21 @@ internal sealed class Pso(Settings settings)
 
     public double Pull { get; } = settings.Number(Acceleration);
 
+    /// <summary>
+    /// Whether particles rebound from a user's bounds. Revision 1 of the first swarms stopped there; every later
+    /// algorithm sets this.
+    /// </summary>
+    public bool Rebounds { get; init; } = settings.Revision > 1;
+
     /// <summary>The shared parameters, with the defaults in which papers differ.</summary>
     public static Parameter[] Parameters(string boundary, string maxVelocity = "none") =>
         [InertiaWeight, Acceleration, MaxVelocity.DefaultingTo(maxVelocity), Boundary.DefaultingTo(boundary)];
 
     /// <summary>The region that positions may not leave.</summary>
-    public Box Fence(StepContext step) =>
-        _clamps || step.Confined ? step.Box : new(step.Box.Dimensions, -FarFence, FarFence);
+    public Fence Fence(StepContext step) =>
+        _clamps || step.Confined
+            ? new(step.Box.Lower, step.Box.Upper, Rebounds && step.Confined)
+            : new(-FarFence, FarFence, Rebounds: false);
 
     /// <summary>One iteration: every particle moves, is evaluated, and updates its pbest.</summary>
     public void Sweep(SwarmDraft swarm, StepContext step)
@@ -68,7 +76,7 @@ internal sealed class Pso(Settings settings)
         Span<double> positions = swarm.Positions;
         Span<double> velocities = swarm.Velocities[..positions.Length];
         ReadOnlySpan<double> memories = swarm.Memories[..positions.Length];
-        Box fence = Fence(step);
+        Fence fence = Fence(step);
         Span<ulong> bits = stackalloc ulong[Stretch];
         Span<double> goals = stackalloc double[Stretch];
         for (int first = 0; first < positions.Length; first += Stretch)
@@ -76,7 +84,7 @@ internal sealed class Pso(Settings settings)
             int count = Math.Min(Stretch, positions.Length - first);
             Prepare(bits[..count], goals, guides, first % guides.Length, step.Random);
             int n = 0;
-            for (; n + PortableLanes.Count <= count; n += PortableLanes.Count)
+            for (; !fence.Rebounds && n + PortableLanes.Count <= count; n += PortableLanes.Count)
             {
                 int at = first + n;
                 MoveEight(positions[at..], velocities[at..], memories[at..], goals[n..], bits[n..], fence);
@@ -91,20 +99,24 @@ internal sealed class Pso(Settings settings)
         }
     }
 
-    /// <summary>Moves one coordinate. At the fence it stops, and loses its velocity.</summary>
+    /// <summary>Moves one coordinate. At the fence it stops or rebounds, and loses its velocity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance(ref double position, ref double velocity, double wanted, in Box fence)
+    public void Advance(ref double position, ref double velocity, double wanted, in Fence fence)
     {
         double limited = double.MinNative(double.MaxNative(wanted, -_limit), _limit);
         double moved = position + limited;
-        (position, velocity) = moved < fence.Lower || moved > fence.Upper ? (fence.Clamp(moved), 0) : (moved, limited);
+        (position, velocity) = moved < fence.Lower || moved > fence.Upper ? (fence.Keep(moved), 0) : (moved, limited);
     }
 
     /// <summary>A point drawn uniformly from a ball, and kept inside the fence.</summary>
     public void PlaceNear(Span<double> point, ReadOnlySpan<double> centre, double radius, StepContext step)
     {
         step.Random.InBall(point, centre, radius);
-        Fence(step).Clamp(point);
+        Fence fence = Fence(step);
+        foreach (ref double coordinate in point)
+        {
+            coordinate = fence.Clamp(coordinate);
+        }
     }
 
     /// <summary>Draws each coordinate's two random factors, and lays out its guide.</summary>
@@ -128,7 +140,7 @@ internal sealed class Pso(Settings settings)
         draws.Rng = rng;
     }
 
-    /// <summary>The update and <see cref="Advance"/> on eight coordinates, bit for bit.</summary>
+    /// <summary>The update and <see cref="Advance"/> on eight coordinates that stop at the fence, bit for bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MoveEight(
         Span<double> positions,
@@ -136,7 +148,7 @@ internal sealed class Pso(Settings settings)
         ReadOnlySpan<double> memories,
         ReadOnlySpan<double> goals,
         ReadOnlySpan<ulong> bits,
-        in Box fence
+        in Fence fence
     )
     {
         Lanes x = Vector512.Create<double>(positions);
