@@ -26,7 +26,7 @@ public static class Catalog
     ];
 
     /// <summary>Every benchmark, at its defaults.</summary>
-    public static ImmutableArray<Benchmark> Benchmarks { get; } = [.. Mpb.All, .. Gmpb.All];
+    public static ImmutableArray<Benchmark> Benchmarks { get; } = [.. Mpb.All, .. Gmpb.All, .. Gdbg.All];
 
     internal static Algorithm DefaultAlgorithm => Vigil.Definition;
 

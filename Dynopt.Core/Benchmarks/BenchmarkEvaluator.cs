@@ -7,13 +7,18 @@ namespace Dynopt.Benchmarks;
 /// </summary>
 internal sealed class BenchmarkEvaluator : Evaluator
 {
+    private const int ScoreInterval = 100;
+
     private readonly Schedule _schedule;
     private readonly Draws _noise;
     private readonly CurveRecorder? _curves;
     private Epoch _epoch;
     private Tally _tally;
     private double _optimum;
+
+    // The evaluations left in this environment, now and when the measures next need attention.
     private int _left;
+    private int _leftAtPause;
 
     public BenchmarkEvaluator(BenchmarkObjective objective, CurveRecorder? curves)
         : base(objective.Epoch.Landscape.Box, objective.Schedule.Changes, objective.Schedule.Confined)
@@ -22,6 +27,7 @@ internal sealed class BenchmarkEvaluator : Evaluator
         (_noise, Actuators) = (new(objective.Noise), _epoch.Landscape.Actuators);
         _optimum = _epoch.Landscape.Optimum;
         _left = _schedule.Period - (int)(_tally.Evaluations % _schedule.Period);
+        PlanPause();
         (Halted, Announced) = (objective.IsFinished, _tally.Announced);
     }
 
@@ -32,13 +38,13 @@ internal sealed class BenchmarkEvaluator : Evaluator
         while (!values.IsEmpty && !Halted)
         {
             // The points that meet the same landscape.
-            int count = _schedule.Drift ? 1 : Math.Min(values.Length, _left);
+            int count = _schedule.Drift ? 1 : Math.Min(values.Length, _left - _leftAtPause);
             Account(points, values[..count]);
             points = points[(count * Box.Dimensions)..];
             values = values[count..];
-            if ((_left -= count) == 0)
+            if ((_left -= count) == _leftAtPause)
             {
-                FinishEnvironment();
+                Pause();
             }
         }
 
@@ -75,6 +81,7 @@ internal sealed class BenchmarkEvaluator : Evaluator
             if (_schedule.Noise > 0)
             {
                 value += _schedule.Noise * _noise.Normal();
+                value += landscape.Outlier;
             }
 
             values[i] = value;
@@ -96,9 +103,37 @@ internal sealed class BenchmarkEvaluator : Evaluator
         return value;
     }
 
-    private void FinishEnvironment()
+    private void PlanPause() =>
+        _leftAtPause = _epoch.Landscape.IsScored
+            ? Math.Max(_left - (ScoreInterval - (_schedule.Period - _left) % ScoreInterval), 0)
+            : 0;
+
+    /// <summary>Samples the relative performance, and ends the environment after its last evaluation.</summary>
+    private void Pause()
     {
-        double relative = _optimum == 0 ? 0 : _tally.Best / _optimum;
+        double relative = RelativePerformance();
+        _tally.ShortfallSum += 1 - relative;
+        if (_left == 0)
+        {
+            FinishEnvironment(relative);
+        }
+
+        PlanPause();
+    }
+
+    private double RelativePerformance()
+    {
+        (double lesser, double greater) = _epoch.Landscape.Minimized
+            ? (_optimum, _tally.Best)
+            : (_tally.Best, _optimum);
+        return greater == 0 ? 0 : lesser / greater;
+    }
+
+    private void FinishEnvironment(double relative)
+    {
+        int samples = (_schedule.Period + ScoreInterval - 1) / ScoreInterval;
+        _tally.ScoreSum += relative / (1 + _tally.ShortfallSum / samples);
+        _tally.ShortfallSum = 0;
         _curves?.FinishEnvironment(relative);
         _tally.FinalErrorSum += _tally.CurrentError;
         _tally.RelativeSum += relative;

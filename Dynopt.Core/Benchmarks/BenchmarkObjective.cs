@@ -35,12 +35,17 @@ public sealed class BenchmarkObjective : Objective
     public double BestErrorBeforeChange => Tally.FinalErrorSum / Math.Max(Tally.FinishedEnvironments, 1);
 
     /// <summary>
-    /// The mean of best value over optimum at the end of each finished environment (Li and Yang 2008, Eq. 6).
+    /// The mean of best value over optimum at the end of each finished environment (Li and Yang 2008, Eq. 6), or of
+    /// the inverse where the benchmark is a function to minimize.
     /// </summary>
     public double RelativePerformance => Tally.RelativeSum / Math.Max(Tally.FinishedEnvironments, 1);
 
     /// <summary>A hash of every point and value so far, in order.</summary>
     public string Digest => Tally.Digest.ToString();
+
+    /// <summary>CEC 2009's score, from 0 to 1, as a mean over the finished environments. Only GDBG has one.</summary>
+    internal double? Score =>
+        Epoch.Landscape.IsScored ? Tally.ScoreSum / Math.Max(Tally.FinishedEnvironments, 1) : null;
 
     internal Schedule Schedule { get; }
 

@@ -14,6 +14,15 @@ public abstract class Landscape
     /// <summary>A plant's start point and whole-number axes.</summary>
     internal virtual Actuators Actuators => Actuators.Free;
 
+    /// <summary>What a faulty sensor adds to a noisy reading of this landscape.</summary>
+    internal virtual double Outlier => 0;
+
+    /// <summary>Whether the benchmark is defined as a function to minimize, of which the values here are the negatives.</summary>
+    internal virtual bool Minimized => false;
+
+    /// <summary>Whether runs earn the score of CEC 2009.</summary>
+    internal virtual bool IsScored => false;
+
     /// <summary>The finite value at a point, which may lie outside the box.</summary>
     public abstract double Value(ReadOnlySpan<double> point);
 
@@ -23,6 +32,9 @@ public abstract class Landscape
     /// <summary>The landscape a fraction of the way to the next one. Only continuous drift needs it.</summary>
     public virtual Landscape Toward(Landscape next, double fraction) =>
         throw new DynoptException("This benchmark cannot drift: its landscape does not override Toward.");
+
+    /// <summary>A value as the benchmark's own definition gives it.</summary>
+    internal double InOwnSense(double value) => Minimized ? -value : value;
 
     /// <summary>Values points that lie end to end, if that is faster than one by one.</summary>
     internal virtual bool TryValueTogether(ReadOnlySpan<double> points, Span<double> values) => false;

@@ -8,8 +8,8 @@ internal sealed class PeakRules(Settings settings)
 {
     public const int MostPeaks = 10_000;
 
-    private static readonly Parameter Peaks = Parameter.Whole("peaks", 10, 1, MostPeaks, "Number of peaks (m).");
-    private static readonly Parameter Dimensions = Parameter.Whole(
+    public static readonly Parameter Peaks = Parameter.Whole("peaks", 10, 1, MostPeaks, "Number of peaks (m).");
+    public static readonly Parameter Dimensions = Parameter.Whole(
         "dimensions",
         5,
         1,

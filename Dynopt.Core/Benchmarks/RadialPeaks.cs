@@ -64,6 +64,19 @@ internal readonly struct RadialPeaks
         return PortableLanes.Max(best);
     }
 
+    /// <summary>The highest of all peaks, as h / (1 + w × distance).</summary>
+    public double HighestCusp(ReadOnlySpan<double> point)
+    {
+        Lanes best = Lanes.Zero;
+        for (ReadOnlySpan<Lanes> rest = _blocks.AsSpan(); rest.Length > 2; rest = rest[_stride..])
+        {
+            Lanes distances = Vector512.Sqrt(SquaredDistances(rest[2.._stride], point));
+            best = Vector512.MaxNative(best, rest[0] / (Lanes.One + rest[1] * distances));
+        }
+
+        return PortableLanes.Max(best);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes SquaredDistances(ReadOnlySpan<Lanes> centres, ReadOnlySpan<double> point)
     {

@@ -21,6 +21,11 @@ internal struct Tally
     public double OnlineErrorSum;
     public double FinalErrorSum;
     public double RelativeSum;
+
+    /// <summary>On a scored benchmark, Σ (1 − r) over this environment's samples of the relative performance r.</summary>
+    public double ShortfallSum;
+
+    public double ScoreSum;
     public Digest Digest;
     public bool Announced;
 

@@ -68,6 +68,20 @@ internal static class PortableLanes
         return (r + r * z * series) ^ (shifted.AsInt64() << 63).AsDouble();
     }
 
+    /// <summary>sin² πx on four lanes, for numbers within ±2^51. Reducing x to ±½ loses nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> SinPiSquared(Vector256<double> x)
+    {
+        Vector256<double> r = (x - (x + Vector256.Create(Rounder) - Vector256.Create(Rounder))) * Math.PI;
+        Vector256<double> z = r * r;
+        Vector256<double> z2 = z * z;
+        Vector256<double> series =
+            Line(z, -F3, 1)
+            + z2 * Line(z, -F7, F5)
+            + z2 * z2 * (Line(z, -F11, F9) + z2 * (Line(z, -F15, F13) + z2 * Line(z, -F19, F17)));
+        return z * (series * series);
+    }
+
     /// <summary>The sum of the lanes, in one fixed order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Lanes x)
@@ -91,4 +105,8 @@ internal static class PortableLanes
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Line(Lanes x, double slope, double intercept) => x * All(slope) + All(intercept);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Line(Vector256<double> x, double slope, double intercept) =>
+        x * Vector256.Create(slope) + Vector256.Create(intercept);
 }
