@@ -50,11 +50,11 @@ internal sealed class Olmpso : IMethod<Family<Exemplars>>
                     OrthogonalLearning.Patience,
                     Restarts.StartVelocity,
                     Nursery.ChildVelocity,
-                    .. Pso.Parameters(boundary: "clamp"),
+                    .. Pso.Parameters(boundary: "none"),
                 ],
                 settings => new Olmpso(settings)
             )
-            .KeepingRevision(1);
+            .KeepingRevision(1, (Pso.Boundary.Name, "clamp"));
 
     public Family<Exemplars> Start(StepContext step) => _nursery.Start<Exemplars>(step);
 
