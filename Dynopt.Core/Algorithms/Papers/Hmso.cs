@@ -21,7 +21,13 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
         1,
         0,
         1e9,
-        "A child may sleep once its diameter is below this (r_conv)."
+        "A child may sleep once it is smaller than this (r_conv)."
+    );
+    private static readonly Parameter ConvergenceTest = Parameter.Choice(
+        "convergence_test",
+        "diameter",
+        ["diameter", "radius"],
+        "What must be below r_conv: the distance between any two particles, or that of each from the best."
     );
     private static readonly Parameter SleepMargin = Parameter.Number(
         "sleep_margin",
@@ -34,6 +40,7 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
     private readonly Pso _pso;
     private readonly Nursery _nursery;
     private readonly bool _hibernates;
+    private readonly bool _testsDiameter;
     private readonly double _childRadius;
     private readonly double _searchRadius;
     private readonly double _exclusionRadius;
@@ -45,6 +52,7 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
         _pso = new(settings);
         _nursery = new(settings, _pso, settings.Number(Restarts.StartVelocity));
         _hibernates = settings.Flag(Hibernation);
+        _testsDiameter = settings.Choice(ConvergenceTest) == "diameter";
         _childRadius = settings.Number(Nursery.ChildRadius);
         _searchRadius = settings.Number(Nursery.SearchRadius);
         _exclusionRadius = settings.Number(Exclusion.Radius);
@@ -66,6 +74,7 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
                     Nursery.SearchRadius,
                     Hibernation,
                     ConvergenceRadius,
+                    ConvergenceTest,
                     SleepMargin,
                     Restarts.StartVelocity,
                     Nursery.ChildVelocity,
@@ -118,5 +127,8 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
 
     // As in the pseudo-code; the paper's prose has the second test inverted.
     private bool ShouldSleep(SwarmDraft child, double globalBest) =>
-        _hibernates && child.AttractorValue < globalBest - _sleepMargin && child.DiameterBelow(_convergenceRadius);
+        _hibernates && child.AttractorValue < globalBest - _sleepMargin && HasConverged(child);
+
+    private bool HasConverged(SwarmDraft child) =>
+        _testsDiameter ? child.DiameterBelow(_convergenceRadius) : FuzzySwarm.HasConverged(child, _convergenceRadius);
 }
