@@ -14,6 +14,8 @@ internal abstract class Stepper
         new($"{algorithm.Id} made {MostIdleSteps} steps in a row without evaluating a point.");
 
     public abstract object Step(object? state, StepContext step);
+
+    public abstract string? WarningFor(int dimensions);
 }
 
 internal sealed class Stepper<TState>(IMethod<TState> method) : Stepper
@@ -28,6 +30,8 @@ internal sealed class Stepper<TState>(IMethod<TState> method) : Stepper
             TState known => method.Step(known, step),
             _ => throw new DynoptException("That state belongs to another algorithm."),
         };
+
+    public override string? WarningFor(int dimensions) => (method as IWarns)?.WarningFor(dimensions);
 
     private TState Start(StepContext step)
     {

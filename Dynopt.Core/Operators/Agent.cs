@@ -16,9 +16,14 @@ internal sealed record Agent(
     ImmutableArray<sbyte> Headings
 ) : IResident
 {
+    /// <summary>Whether it hibernates. This is for the view: the step size decides, and older checkpoints have only that.</summary>
+    public bool Asleep { get; init; }
+
     ReadOnlySpan<double> IResident.Place => Position.AsSpan();
 
     double IResident.Fitness => Value;
+
+    public Subpopulation View() => new([Position], new(Position, Value), Asleep, Explores: false);
 }
 
 /// <summary>The local searches of Sharifi et al. (2015), §3.1.5.</summary>

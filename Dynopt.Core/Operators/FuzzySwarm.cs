@@ -5,7 +5,7 @@ namespace Dynopt.Operators;
 /// <summary>The fuzzy social-only swarm that places PSOLS's agents (Sharifi et al. 2015, §3.1.4).</summary>
 internal static class FuzzySwarm
 {
-    public static void Sweep(SwarmDraft swarm, Pso pso, StepContext step)
+    public static void Sweep(SwarmDraft swarm, Pso pso, bool blurs, StepContext step)
     {
         Span<double> distances = stackalloc double[swarm.Size];
         double total = 0;
@@ -23,7 +23,7 @@ internal static class FuzzySwarm
             Span<double> best = swarm.Attractor;
             for (int j = 0; j < x.Length; j++)
             {
-                double fuzzyBest = best[j] + sigma * step.Random.Normal(); // Eq. 8
+                double fuzzyBest = blurs ? best[j] + sigma * step.Random.Normal() : best[j]; // Eq. 8
                 pso.Advance(
                     ref x[j],
                     ref v[j],

@@ -104,6 +104,21 @@ public class PaperProperties
         );
     }
 
+    [Theory]
+    [InlineData(5, 10, "true", true)]
+    [InlineData(50, 10, "true", true)]
+    [InlineData(80, 10, "true", false)]
+    [InlineData(80, 10, "false", true)]
+    [InlineData(80, 20, "true", true)]
+    [InlineData(12, 2, "true", false)]
+    public void Psols_warns_where_it_places_no_agent(int dimensions, double radius, string blur, bool places)
+    {
+        var psols = Catalog.Algorithm("pso-es").With("r_min", radius).With("blur", blur);
+        var steps = Run.Steps(psols, Informed.With("dimensions", dimensions), 1, 1);
+        Assert.Equal(places, steps.Any(step => step.State.Subpopulations.Length > 1));
+        Assert.Equal(places, psols.WarningFor(dimensions) is null);
+    }
+
     [Fact]
     public void Eq_4_gives_the_radius_of_its_formula()
     {

@@ -8,7 +8,10 @@ namespace Dynopt.Algorithms;
 /// </summary>
 internal sealed class Olpso : IMethod<Olpso.State>
 {
-    internal sealed record State(Swarm Swarm, Exemplars Exemplars, int Generation, Sentry Sentry);
+    internal sealed record State(Swarm Swarm, Exemplars Exemplars, int Generation, Sentry Sentry) : IPopulation
+    {
+        public IEnumerable<Subpopulation> Subpopulations() => [Swarm.View(asleep: false, explores: true)];
+    }
 
     private static readonly Parameter Size = Parameter.Whole("size", 20, 1, 1000, "Particles in the swarm.");
     private static readonly Parameter FinalInertia = Parameter.Number(

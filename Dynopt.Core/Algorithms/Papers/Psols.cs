@@ -1,5 +1,6 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
+using Dynopt.Parameters;
 
 namespace Dynopt.Algorithms;
 
@@ -8,9 +9,13 @@ namespace Dynopt.Algorithms;
 /// based on particle swarm optimization and local search for dynamic optimization problems", 2015: Algorithm 2, with
 /// competition (§3.2) and hibernation (§3.3) as options.
 /// </summary>
-internal sealed class Psols(Settings settings) : IMethod<Psols.State>
+internal sealed class Psols(Settings settings) : IMethod<Psols.State>, IWarns
 {
-    internal sealed record State(Swarm Swarm, ImmutableArray<Agent> Agents, Sentry Sentry);
+    internal sealed record State(Swarm Swarm, ImmutableArray<Agent> Agents, Sentry Sentry) : IPopulation
+    {
+        public IEnumerable<Subpopulation> Subpopulations() =>
+            [Swarm.View(asleep: false, explores: true), .. Agents.Select(agent => agent.View())];
+    }
 
     private static readonly Parameter Search = Parameter.Choice(
         "local_search",
@@ -30,6 +35,11 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
         "Whether agents freeze at min_step."
     );
     private static readonly Parameter Size = Parameter.Whole("size", 3, 1, 1000, "Particles in the swarm.");
+    private static readonly Parameter Blur = Parameter.Flag(
+        "blur",
+        true,
+        "Whether the swarm follows a blurred best (Eq. 8). If so, it places no agent from about 70 dimensions on."
+    );
     private static readonly Parameter ConvergenceRadius = Parameter.Number(
         "r_min",
         10,
@@ -74,6 +84,7 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
         : null;
     private readonly double _freezingStep = settings.Flag(Hibernation) ? settings.Number(MinStep) : 0;
     private readonly int _size = settings.Whole(Size);
+    private readonly bool _blurs = settings.Flag(Blur);
     private readonly int _mostAgents = settings.Whole(MostAgents);
     private readonly double _convergenceRadius = settings.Number(ConvergenceRadius);
     private readonly double _densityRadius = settings.Number(DensityRadius);
@@ -91,6 +102,7 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
                     Competition,
                     Hibernation,
                     Size,
+                    Blur,
                     ConvergenceRadius,
                     DensityRadius,
                     StartSigma,
@@ -118,6 +130,13 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
             Preset("chpso-nds-nds", "nds", "nds", true),
         ];
 
+    // The blur keeps particles at a distance that grows with √D. The limit is a fit to runs with R_min from 1 to 10.
+    public string? WarningFor(int dimensions) =>
+        _blurs && Math.Sqrt(dimensions) >= 1.5 + 0.68 * _convergenceRadius
+            ? $"places few agents or none in {Text.Of(dimensions)} dimensions with r_min={Text.Of(_convergenceRadius)}, "
+                + "because the paper's blur keeps its swarm from converging. Set blur=false, or raise r_min."
+            : null;
+
     public State Start(StepContext step) => new(Restarts.Scattered(_size, _speed, step).Seal(), [], default);
 
     public State Step(State state, StepContext step)
@@ -131,7 +150,7 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
         SwarmDraft swarm = changed ? Restarts.Scattered(_size, _speed, step) : state.Swarm.Draft(); // line 6
         Agent[] agents = changed ? _local.Refresh(state.Agents, _sigma, step) : state.Agents.Draft(); // lines 7–8
 
-        FuzzySwarm.Sweep(swarm, _pso, step); // lines 10–12
+        FuzzySwarm.Sweep(swarm, _pso, _blurs, step); // lines 10–12
         if (FuzzySwarm.HasConverged(swarm, _convergenceRadius))
         {
             (agents, bool occupied) = FuzzySwarm.ControlDensity(agents, swarm.Attractor, _densityRadius); // line 17
@@ -157,6 +176,7 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
             agents[best] = _local.Improve(agents[best], extra, step);
         }
 
+        MarkSleepers(agents);
         return new(swarm.Seal(), agents.Seal(), sentry);
     }
 
@@ -176,6 +196,17 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>
             (Competition.Name, competition),
             (Hibernation.Name, hibernates ? "true" : "false")
         );
+
+    private void MarkSleepers(Agent[] agents)
+    {
+        for (int i = 0; i < agents.Length; i++)
+        {
+            if (agents[i].Asleep != IsFrozen(agents[i]))
+            {
+                agents[i] = agents[i] with { Asleep = !agents[i].Asleep };
+            }
+        }
+    }
 
     private bool IsFrozen(Agent agent) =>
         (_search == SearchKind.NaiveDirected ? agent.Stride : agent.Sigma) < _freezingStep;
