@@ -1,0 +1,21 @@
+namespace Dynopt.Operators;
+
+/// <summary>
+/// The PSO of the rivals, whose particles stop at a benchmark's walls and rebound from a user's. A paper's
+/// constriction χ·(v + c·…) is the inertia χ with the acceleration χ·c.
+/// </summary>
+internal static class RivalFlight
+{
+    public static Pso Create(Settings settings) => new(settings) { Rebounds = true };
+
+    /// <summary>With χ = 0.729844 and c = 2.05.</summary>
+    public static Parameter[] Parameters() => Pso.Parameters(boundary: "clamp");
+
+    public static Parameter[] Parameters(double inertia, double acceleration) =>
+        [
+            Pso.InertiaWeight.DefaultingTo(inertia),
+            Pso.Acceleration.DefaultingTo(acceleration),
+            Pso.MaxVelocity,
+            Pso.Boundary,
+        ];
+}
