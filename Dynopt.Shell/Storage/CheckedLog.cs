@@ -23,9 +23,7 @@ internal sealed class CheckedLog(string path) : IDisposable
     /// <summary>The text of each line, or null where it is damaged or cut short.</summary>
     public static IEnumerable<string?> Read(string path)
     {
-        using StreamReader reader = new(
-            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
-        );
+        using StreamReader reader = new(Files.OpenShared(path));
         while (reader.ReadLine() is { } line)
         {
             yield return line.Length > ChecksumLength && line[(ChecksumLength + 1)..] is var text && Seal(text) == line
@@ -68,14 +66,23 @@ internal sealed class CheckedLog(string path) : IDisposable
         }
     }
 
-    public void Dispose() => _file.Dispose();
+    public void Dispose()
+    {
+        using (_file)
+        {
+            if (_file.CanWrite)
+            {
+                _file.Flush(flushToDisk: true);
+            }
+        }
+    }
 
     private static string Seal(string text) =>
         $"{Crc32.HashToUInt32(Encoding.UTF8.GetBytes(text)).ToString("x8", CultureInfo.InvariantCulture)} {text}";
 
     private static bool EndsWithLineFeed(string path)
     {
-        using FileStream file = File.OpenRead(path);
+        using FileStream file = Files.OpenShared(path);
         file.Position = Math.Max(0, file.Length - 1);
         return file.ReadByte() is '\n' or -1;
     }

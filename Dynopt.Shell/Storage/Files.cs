@@ -3,21 +3,26 @@ namespace Dynopt.Shell.Storage;
 /// <summary>Writing that a crash or a second process cannot leave half done.</summary>
 internal static class Files
 {
+    private const int MostMoves = 40;
+
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>Replaces a file whole or not at all. The caller holds the lock that covers it.</summary>
+    /// <summary>Replaces a file whole or not at all, also across a power cut.</summary>
     public static void Replace(string path, Action<TextWriter> write)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
-        string draft = path + ".tmp";
+        string draft = $"{path}.{Path.GetRandomFileName()}.tmp";
         try
         {
-            using (StreamWriter writer = new(draft) { NewLine = "\n" })
+            using (FileStream file = new(draft, FileMode.CreateNew, FileAccess.Write))
             {
+                using StreamWriter writer = new(file) { NewLine = "\n" };
                 write(writer);
+                writer.Flush();
+                file.Flush(flushToDisk: true);
             }
 
-            File.Move(draft, path, overwrite: true);
+            MoveOver(draft, path);
         }
         finally
         {
@@ -26,6 +31,10 @@ internal static class Files
     }
 
     public static void Replace(string path, string text) => Replace(path, writer => writer.Write(text));
+
+    /// <summary>Opens a file so that, also on Windows, others may have it open, append to it or replace it.</summary>
+    public static FileStream OpenShared(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 
     /// <summary>A lock that the system lifts however the process ends, or null while another process has it.</summary>
     public static FileStream? TryLock(string path)
@@ -69,6 +78,31 @@ internal static class Files
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
             throw new DynoptException($"Cannot write to {path}: {problem.Message}");
+        }
+    }
+
+    // Windows does not replace a file while a reader, a virus scanner or a spreadsheet has it open.
+    private static void MoveOver(string draft, string path)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(draft, path, overwrite: true);
+                return;
+            }
+            catch (Exception problem)
+                when (OperatingSystem.IsWindows() && problem is IOException or UnauthorizedAccessException)
+            {
+                if (attempt == MostMoves)
+                {
+                    throw new IOException(
+                        $"Cannot replace {path}. Close it if another program has it open. {problem.Message}"
+                    );
+                }
+
+                Thread.Sleep(Retry);
+            }
         }
     }
 
