@@ -1,4 +1,5 @@
 using Dynopt.Parameters;
+using Dynopt.Storage;
 
 namespace Dynopt.Experiments;
 
@@ -9,6 +10,11 @@ namespace Dynopt.Experiments;
 internal sealed record Variant<T>(string Name, ImmutableArray<string> Swept, T Item)
     where T : IConfigurable<T>
 {
+    /// <summary>The recipe that it was read from, which lacks any parameter that is newer than its folder.</summary>
+    public Recipe? Stored { get; init; }
+
+    public Recipe Recipe => Stored ?? Recipe.Of(Item);
+
     public string Label => LabelWithout([]);
 
     public string LabelWithout(ReadOnlySpan<string> omitted)
@@ -40,6 +46,17 @@ internal sealed record Experiment(
 {
     public const int MostCells = 10_000;
     public const int MostRuns = 1_000_000;
+    public const int NewestVersion = 2;
+
+    /// <summary>The format version of its folder. The records of version 1 lack the online error and the score.</summary>
+    public int Version { get; init; } = NewestVersion;
+
+    /// <summary>The measure that its report ranks and tests by.</summary>
+    public Measure Measure { get; init; } = Measure.Offline;
+
+    /// <summary>The measures that its records hold, with the leading one first.</summary>
+    public ImmutableArray<Measure> Measures =>
+        [.. Measure.All.Where(m => Version > 1 || m != Measure.Online).OrderBy(m => m != Measure)];
 
     /// <summary>
     /// The published tables to set the results beside, such as <c>cec2025</c> or <c>sharifi2015/7</c>.
@@ -56,7 +73,11 @@ internal sealed record Experiment(
         Cells.SelectMany((cell, c) => Enumerable.Range(1, cell.Runs).Select(run => new RunId(c, run)));
 
     /// <summary>What one algorithm does on one problem depends on this key and the seed alone.</summary>
-    public static string Key(Algorithm algorithm, Benchmark benchmark) => $"{algorithm.Key()} on {benchmark.Key()}";
+    public static string Key(Algorithm algorithm, Benchmark benchmark) => $"{Key(algorithm)} on {Key(benchmark)}";
+
+    /// <summary>Equal for two items exactly when they have the same id, settings and revision.</summary>
+    public static string Key<T>(T item)
+        where T : IConfigurable<T> => $"{item.Key()} revision {Text.Of(item.Revision)}";
 
     public string KeyOf(int cell) => Key(AlgorithmOf(cell).Item, ProblemOf(cell).Item);
 
@@ -70,30 +91,6 @@ internal sealed record Experiment(
     /// <summary>Every n-th run, from the given share on. Shares count from 1.</summary>
     public IEnumerable<RunId> Shard(int share, int shares) => Runs.Where((_, n) => n % shares == share - 1);
 
-    /// <summary>Why the runs of the other would not be runs of this one, or null where they would.</summary>
-    public string? DifferenceFrom(Experiment other)
-    {
-        if (Seed != other.Seed)
-        {
-            return $"its seed is {Text.Of(Seed)}, not {Text.Of(other.Seed)}";
-        }
-
-        return Difference(Algorithms, other.Algorithms, "algorithms")
-            ?? Difference(Problems, other.Problems, "problems")
-            ?? (
-                Cells.Select(c => c with { Runs = 0 }).SequenceEqual(other.Cells.Select(c => c with { Runs = 0 }))
-                    ? null
-                    : "it has other cells"
-            );
-    }
-
-    /// <summary>The same experiment, with no fewer runs in any cell than the stored one has.</summary>
-    public Experiment KeepingRunsOf(Experiment stored) =>
-        this with
-        {
-            Cells = [.. Cells.Select((cell, c) => cell with { Runs = Math.Max(cell.Runs, stored.Cells[c].Runs) })],
-        };
-
     public static void CheckSize(double cells, double runs)
     {
         if (cells > MostCells || runs > MostRuns)
@@ -102,28 +99,5 @@ internal sealed record Experiment(
                 $"The experiment has {Text.Of(cells)} cells and {Text.Of(runs)} runs; the limits are {MostCells} cells and {MostRuns} runs."
             );
         }
-    }
-
-    private static string? Difference<T>(
-        ImmutableArray<Variant<T>> ours,
-        ImmutableArray<Variant<T>> theirs,
-        string kind
-    )
-        where T : IConfigurable<T>
-    {
-        if (!ours.Select(v => v.Item.Id).SequenceEqual(theirs.Select(v => v.Item.Id)))
-        {
-            return $"its {kind} are {Text.Quote(string.Join(", ", ours.Select(v => v.Label)))}";
-        }
-
-        return ours.Zip(theirs, (a, b) =>
-                a
-                    .Item.Settings.All.Where(setting => b.Item.Settings[setting.Name] != setting.Value)
-                    .Select(setting =>
-                        $"its {a.Item.Id} has {setting.Name}={setting.Value}, not {b.Item.Settings[setting.Name]}"
-                    )
-            )
-            .SelectMany(differences => differences)
-            .FirstOrDefault();
     }
 }

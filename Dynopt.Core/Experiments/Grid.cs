@@ -9,7 +9,11 @@ namespace Dynopt.Experiments;
 internal sealed record Assignment(string Name, ImmutableArray<string> Values, string Origin);
 
 /// <summary>An algorithm or a problem as a user wrote it down.</summary>
-internal sealed record Entry(string Id, string? Label, ImmutableArray<Assignment> Assignments, string Origin);
+internal sealed record Entry(string Id, string? Label, ImmutableArray<Assignment> Assignments, string Origin)
+{
+    /// <summary>An algorithm's own number of runs, in place of the experiment's.</summary>
+    public int? Runs { get; init; }
+}
 
 /// <summary>
 /// An experiment as a user wrote it: every algorithm, in every swept setting, on every problem in every one.
@@ -23,6 +27,8 @@ internal sealed record Grid(ImmutableArray<Entry> Algorithms, ImmutableArray<Ent
     public int Runs { get; init; } = DefaultRuns;
 
     public long Seed { get; init; }
+
+    public Measure Measure { get; init; } = Measure.Offline;
 
     public ImmutableArray<string> Compare { get; init; } = [];
 
@@ -39,8 +45,12 @@ internal sealed record Grid(ImmutableArray<Entry> Algorithms, ImmutableArray<Ent
             .. algorithms.Select(a => (a.Entry, a.Item.Settings)),
             .. problems.Select(p => (p.Entry, p.Item.Settings)),
         ]);
-        double cells = Enumerable.Sum(algorithms, a => a.Count) * Enumerable.Sum(problems, p => p.Count);
-        Experiment.CheckSize(cells, cells * Runs);
+        double rows = Enumerable.Sum(problems, p => p.Count);
+        Experiment.CheckSize(
+            rows * Enumerable.Sum(algorithms, a => a.Count),
+            rows * Enumerable.Sum(algorithms, a => a.Count * (a.Entry.Runs ?? Runs))
+        );
+        int[] runs = [.. algorithms.SelectMany(a => Enumerable.Repeat(a.Entry.Runs ?? Runs, (int)a.Count))];
 
         ImmutableArray<Variant<Algorithm>> contenders = Variants(algorithms, _ => { });
         ImmutableArray<Variant<Benchmark>> cases = Variants(problems, benchmark => benchmark.Validate());
@@ -53,11 +63,12 @@ internal sealed record Grid(ImmutableArray<Entry> Algorithms, ImmutableArray<Ent
             [
                 .. Enumerable
                     .Range(0, cases.Length * contenders.Length)
-                    .Select(n => new Cell(n % contenders.Length, n / contenders.Length, Runs)),
+                    .Select(n => new Cell(n % contenders.Length, n / contenders.Length, runs[n % contenders.Length])),
             ]
         )
         {
             Compare = Compare,
+            Measure = Measure,
         };
     }
 

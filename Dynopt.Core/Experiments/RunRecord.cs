@@ -18,6 +18,12 @@ internal sealed record RunRecord(
     /// </summary>
     public const int RunsWithCurves = 100;
 
+    /// <summary>Null in a record of version 1.</summary>
+    public double? OnlineError { get; init; }
+
+    /// <summary>The score of CEC 2009, which only runs on GDBG have.</summary>
+    public double? Score { get; init; }
+
     /// <summary>Makes the run, or returns null if <paramref name="proceed"/> stops it.</summary>
     public static RunRecord? Make(Experiment experiment, RunId id, Func<long, bool> proceed)
     {
@@ -41,19 +47,10 @@ internal sealed record RunRecord(
                 end.Digest,
                 curves?.ToCurves()
             )
+            {
+                OnlineError = end.OnlineError,
+                Score = end.Score,
+            }
             : null;
     }
-}
-
-/// <summary>A way to score a run. Lower is better.</summary>
-internal sealed record Measure(string Key, string Title, Func<RunRecord, double> Of)
-{
-    public static Measure Offline { get; } = new("offline_error", "Offline error", run => run.OfflineError);
-
-    public static Measure BeforeChange { get; } =
-        new("best_error_before_change", "Best error before change", run => run.BestErrorBeforeChange);
-
-    public static ImmutableArray<Measure> Both { get; } = [Offline, BeforeChange];
-
-    public static Measure Named(string key) => Both.First(measure => measure.Key == key);
 }

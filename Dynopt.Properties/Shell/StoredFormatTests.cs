@@ -21,6 +21,31 @@ public class StoredFormatTests : Workspace
     }
 
     [Fact]
+    public void A_folder_of_version_1_keeps_its_revisions_and_its_format()
+    {
+        string folder = CopyOfFixture("results-v1");
+        string manifest = Read("results-v1/manifest.json");
+        Succeed("run", Repository.Fixture("experiment-v1.toml"), "--out", folder);
+        Assert.Equal(manifest, Read("results-v1/manifest.json"));
+        Succeed("run", folder, "--runs", "3", "--measure", "best_error_before_change");
+        Assert.Contains("18 of 18", Succeed("replay", folder).Out);
+        Assert.DoesNotContain("\"revision\": 2", Read("results-v1/manifest.json"));
+        Assert.DoesNotContain("online", Read("results-v1/runs.csv") + Read("results-v1/report.md"));
+        AssertFails(2, "did not record the online error", Dynopt("run", folder, "--measure", "online"));
+    }
+
+    [Fact]
+    public void A_folder_of_version_2_replays_reports_and_grows()
+    {
+        string folder = CopyOfFixture("results-v2");
+        string stored = Read("results-v2/runs.csv");
+        Assert.Contains("6 of 6", Succeed("replay", folder).Out);
+        Assert.Contains("lowest online error", Succeed("report", folder).Out);
+        Assert.Equal(stored, Read("results-v2/runs.csv"));
+        Assert.Contains("6 of 8 runs are already", Succeed("run", folder, "--runs", "2").Error);
+    }
+
+    [Fact]
     public void An_experiment_file_reads() =>
         Assert.Equal(
             ["vigil", "small (child_size=3)", "small (child_size=5)"],
@@ -55,7 +80,7 @@ public class StoredFormatTests : Workspace
     }
 
     [Theory]
-    [InlineData("results-v1", "manifest.json", "\"version\": 1", "\"version\": 2", 2, "newer Dynopt")]
+    [InlineData("results-v1", "manifest.json", "\"version\": 1", "\"version\": 3", 2, "newer Dynopt")]
     [InlineData("results-v1", "manifest.json", "\"revision\": 1", "\"revision\": 99", 2, "revision 99")]
     [InlineData("results-v1", "manifest.json", "\"cells\"", "\"cels\"", 2, "damaged")]
     [InlineData("results-v1", "runs.csv", "digest", "hash", 2, "damaged")]

@@ -44,7 +44,7 @@ internal sealed class ReplayCommand : Verb
         Dictionary<string, RunsCsv.Claim> claims = File.Exists(folder.File(RunsCsv.FileName))
             ? RunsCsv.Read(folder.File(RunsCsv.FileName))
             : [];
-        foreach (RunRecord record in folder.Records().Where(record => experiment.Contains(record.Id)))
+        foreach (RunRecord record in folder.Records(experiment).Where(record => experiment.Contains(record.Id)))
         {
             claims.TryAdd(record.Id.ToString(), RunsCsv.Claim.Of(record));
         }

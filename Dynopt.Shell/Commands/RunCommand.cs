@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.IO.Hashing;
 using System.Text;
+using Dynopt.Algorithms;
 using Dynopt.Shell.Input;
 using Dynopt.Shell.Reports;
 using Dynopt.Shell.Storage;
@@ -14,6 +15,7 @@ internal sealed class RunCommand : ExperimentVerb
     private readonly Option<string> _problem;
     private readonly Option<string> _runs;
     private readonly Option<string> _seed;
+    private readonly Option<string> _measure;
     private readonly Option<string> _out;
     private readonly Option<string>[] _shorthands;
     private readonly Option<string[]> _set;
@@ -62,6 +64,11 @@ internal sealed class RunCommand : ExperimentVerb
             $"Runs of each cell. Raising it adds runs to a folder. [default: {Grid.DefaultRuns}]"
         );
         _seed = Declare("--seed", "S", "The seed of the whole experiment. [default: 0]");
+        _measure = Declare(
+            "--measure",
+            "NAME",
+            "What the report ranks by: offline_error, best_error_before_change or online_error. [default: offline_error]"
+        );
         _out = Declare("--out", "DIR", "The result folder. [default: one under results/, named after the experiment]");
         _carryOut = DeclareExecution();
         AcceptPlugins();
@@ -72,38 +79,41 @@ internal sealed class RunCommand : ExperimentVerb
         Registry registry = RegistryOf(parsed);
         string? source = parsed.GetValue(_source);
         int? runs = (int?)Whole(parsed, _runs, 1, Experiment.MostRuns);
+        Measure? measure = parsed.GetValue(_measure) is { } name ? Measure.Named(name, _measure.Name) : null;
         if (Directory.Exists(source))
         {
-            _carryOut(parsed, Stored(parsed, source, runs, registry), source, registry);
+            Experiment stored = Stored(parsed, source, runs, registry);
+            _carryOut(parsed, stored with { Measure = measure ?? stored.Measure }, source, registry);
             return ExitCode.Success;
         }
 
         Grid grid = source is null ? new([], []) : ExperimentFile.Read(source);
-        Experiment experiment = (
-            grid with
-            {
-                Algorithms = Choose(
-                    parsed,
-                    _algorithm,
-                    grid.Algorithms,
-                    source is null ? Catalog.DefaultAlgorithm.Id : null,
-                    source
+        ImmutableArray<Entry> algorithms = Choose(
+            parsed,
+            _algorithm,
+            grid.Algorithms,
+            source is null ? Catalog.DefaultAlgorithm.Id : null,
+            source
+        );
+        grid = grid with
+        {
+            Algorithms = [.. algorithms.Select(entry => entry with { Runs = runs ?? entry.Runs })],
+            Problems = Choose(parsed, _problem, grid.Problems, "mpb", source),
+            Overrides =
+            [
+                .. _shorthands.SelectMany<Option<string>, Assignment>(flag =>
+                    parsed.GetValue(flag) is { } typed ? [new(flag.Name[2..], [.. typed.Split(',')], flag.Name)] : []
                 ),
-                Problems = Choose(parsed, _problem, grid.Problems, "mpb", source),
-                Overrides =
-                [
-                    .. _shorthands.SelectMany<Option<string>, Assignment>(flag =>
-                        parsed.GetValue(flag) is { } typed
-                            ? [new(flag.Name[2..], [.. typed.Split(',')], flag.Name)]
-                            : []
-                    ),
-                    .. Assignments(parsed, _set),
-                ],
-                Runs = runs ?? grid.Runs,
-                Seed = Seed(parsed, _seed) ?? grid.Seed,
-            }
-        ).Expand(registry);
-        _carryOut(parsed, experiment, PathOf(parsed, _out) ?? DefaultFolder(experiment, source), registry);
+                .. Assignments(parsed, _set),
+            ],
+            Runs = runs ?? grid.Runs,
+            Seed = Seed(parsed, _seed) ?? grid.Seed,
+            Measure = measure ?? grid.Measure,
+        };
+        string path = PathOf(parsed, _out) ?? DefaultFolder(grid, source, registry);
+        Experiment experiment = new ResultFolder(path, registry, Host).Expand(grid);
+        Warn(experiment);
+        _carryOut(parsed, experiment, path, registry);
         return ExitCode.Success;
     }
 
@@ -148,19 +158,49 @@ internal sealed class RunCommand : ExperimentVerb
         ];
     }
 
-    // The hash lets the same command find its folder again, and keeps other experiments out of it.
-    private static string DefaultFolder(Experiment experiment, string? file)
+    private void Warn(Experiment experiment)
     {
+        const int mostWarnings = 3;
+        IEnumerable<string?> warnings = experiment
+            .Problems.Select(problem => problem.Item.Settings)
+            .Where(settings => settings.Has("dimensions"))
+            .Select(settings => Text.ToNumber(settings["dimensions"]))
+            .OfType<double>()
+            .Distinct()
+            .SelectMany(
+                _ => experiment.Algorithms,
+                (dimensions, algorithm) => algorithm.Item.WarningFor((int)dimensions)
+            );
+        foreach (string warning in warnings.OfType<string>().Distinct().Take(mostWarnings))
+        {
+            Host.Say(warning);
+        }
+    }
+
+    // The hash keeps other experiments out. The folder of older revisions has another, and is known by its manifest.
+    private string DefaultFolder(Grid grid, string? file, Registry registry)
+    {
+        const string parent = "results";
+        Experiment experiment = grid.Expand(registry);
         string identity = string.Join(
             '\n',
             [
-                .. experiment.Algorithms.Select(a => a.Item.Key()),
-                .. experiment.Problems.Select(p => p.Item.Key()),
+                .. experiment.Algorithms.Select(a => Experiment.Key(a.Item)),
+                .. experiment.Problems.Select(p => Experiment.Key(p.Item)),
                 Text.Of(experiment.Seed),
             ]
         );
         string name = Escape.FileName(Path.GetFileNameWithoutExtension(file) ?? experiment.Title);
-        return Path.Combine("results", $"{name}-{Crc32.HashToUInt32(Encoding.UTF8.GetBytes(identity)):x8}");
+        string own = Path.Combine(parent, $"{name}-{Crc32.HashToUInt32(Encoding.UTF8.GetBytes(identity)):x8}");
+        string[] namesakes =
+            Directory.Exists(parent) && !Directory.Exists(own)
+                ? Directory.GetDirectories(parent, $"{name}-????????")
+                : [];
+        return namesakes
+            .Where(folder => folder[^8..].All(char.IsAsciiHexDigitLower))
+            .Order(StringComparer.Ordinal)
+            .FirstOrDefault(folder => new ResultFolder(folder, registry, Host).Holds(grid))
+            ?? own;
     }
 
     private Experiment Stored(ParseResult parsed, string folder, int? runs, Registry registry)

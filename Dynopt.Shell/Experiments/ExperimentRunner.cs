@@ -13,7 +13,7 @@ internal static class ExperimentRunner
         using (folder.Lock(share))
         {
             RunId[] wanted = [.. experiment.Shard(share.Number, share.Of)];
-            RunId[] missing = [.. wanted.Except(folder.Records().Select(record => record.Id))];
+            RunId[] missing = [.. wanted.Except(folder.Records(experiment).Select(record => record.Id))];
             if (missing.Length < wanted.Length)
             {
                 host.Say(
@@ -21,12 +21,13 @@ internal static class ExperimentRunner
                 );
             }
 
+            RecordLine format = new(experiment);
             using CheckedLog log = folder.OpenLog(share);
             try
             {
                 if (missing.Length > 0)
                 {
-                    RunPool.Run(experiment, missing, jobs, record => log.Append(RecordLine.Format(record)), host);
+                    RunPool.Run(experiment, missing, jobs, record => log.Append(format.Format(record)), host);
                 }
             }
             catch (Exception stop) when (stop is OperationCanceledException or IOException)
@@ -49,7 +50,14 @@ internal static class ExperimentRunner
     public static void Publish(ResultFolder folder, Host host)
     {
         using FileStream held = Files.Writable(folder.Path, folder.Lock);
-        Results results = new(folder.ReadExperiment(), folder.Records());
+        Experiment experiment = folder.ReadExperiment();
+        (string Log, RunRecord Record)[] records = [.. folder.RecordsByLog(experiment)];
+        if (experiment.Version == 1)
+        {
+            SpotCheck.RefuseForeignLogs(folder, experiment, records, host);
+        }
+
+        Results results = new(experiment, records.Select(found => found.Record));
         if (!results.Records.Any())
         {
             throw new FailureException(

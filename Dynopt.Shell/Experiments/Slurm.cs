@@ -58,7 +58,7 @@ internal sealed partial class Slurm(
     public void Submit(ResultFolder folder, Experiment experiment, Host host)
     {
         int shares = (int)Math.Min(Math.Min(shards, _arrayLimit), experiment.RunCount);
-        HashSet<RunId> finished = [.. folder.Records().Select(record => record.Id)];
+        HashSet<RunId> finished = [.. folder.Records(experiment).Select(record => record.Id)];
         folder.MendIdleLogs();
         int[] tasks =
         [

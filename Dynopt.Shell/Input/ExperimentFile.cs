@@ -5,6 +5,8 @@ internal static class ExperimentFile
 {
     private const int Version = 1;
 
+    private static readonly ImmutableArray<string> TopKeys = ["version", "title", "runs", "seed", "measure", "compare"];
+
     public static ImmutableArray<string> GridKeys { get; } = ["algorithm", "algorithms", "problem", "problems"];
 
     public static Grid Read(string path)
@@ -15,12 +17,15 @@ internal static class ExperimentFile
             throw version.Refusal($"version {version.Scalar} needs a newer Dynopt; this one reads version {Version}.");
         }
 
-        RefuseUnknownKeys(root, ["version", "title", "runs", "seed", "compare", .. GridKeys]);
+        RefuseUnknownKeys(root, [.. TopKeys, .. GridKeys]);
         return ReadGrid(root) with
         {
             Title = root.Find("title")?.Label,
             Runs = (int)(root.Find("runs")?.Whole(1, Experiment.MostRuns) ?? Grid.DefaultRuns),
             Seed = root.Find("seed")?.Whole(long.MinValue, long.MaxValue) ?? 0,
+            Measure = root.Find("measure") is { } measure
+                ? Measure.Named(measure.Scalar, measure.Origin)
+                : Measure.Offline,
             Compare = [.. (root.Find("compare")?.Items ?? []).Select(Reference)],
         };
     }
@@ -55,31 +60,36 @@ internal static class ExperimentFile
             .. table
                 .Fields.Where(field => Names.Same(field.Key, kind) || Names.Same(field.Key, kind + "s"))
                 .SelectMany(field => field.Items)
-                .SelectMany(Entries),
+                .SelectMany(node => EntriesOf(node, kind)),
         ];
 
-    private static IEnumerable<Entry> Entries(TomlNode node)
+    private static IEnumerable<Entry> EntriesOf(TomlNode node, string kind)
     {
         if (!node.IsTable)
         {
             return [new(node.Scalar, null, [], node.Origin)];
         }
 
-        if (
-            node.Fields.FirstOrDefault(field => Names.Key(field.Key) is "runs" or "seed" or "title" or "compare") is
-            { } stray
-        )
+        string[] own = kind == "algorithm" ? ["id", "label", "runs"] : ["id", "label"];
+        TomlNode[] parameters = [.. node.Fields.Where(field => !own.Contains(Names.Key(field.Key)))];
+        if (parameters.FirstOrDefault(field => TopKeys.Contains(Names.Key(field.Key))) is { } stray)
         {
             throw stray.Refusal($"{Text.Quote(stray.Key)} belongs at the top of the file, before the first table.");
         }
 
         ImmutableArray<Assignment> assignments =
         [
-            .. node
-                .Fields.Where(field => Names.Key(field.Key) is not ("id" or "label"))
-                .Select(field => new Assignment(field.Key, [.. field.Items.Select(item => item.Scalar)], field.Origin)),
+            .. parameters.Select(field => new Assignment(
+                field.Key,
+                [.. field.Items.Select(item => item.Scalar)],
+                field.Origin
+            )),
         ];
+        int? runs = (int?)node.Find("runs")?.Whole(1, Experiment.MostRuns);
         return node.Require("id")
-            .Items.Select(id => new Entry(id.Scalar, node.Find("label")?.Label, assignments, id.Origin));
+            .Items.Select(id => new Entry(id.Scalar, node.Find("label")?.Label, assignments, id.Origin)
+            {
+                Runs = runs,
+            });
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Dynopt.Storage;
 
 namespace Dynopt.Shell.Storage;
@@ -12,7 +13,6 @@ internal static class Manifest
     public const string FileName = "manifest.json";
 
     private const string Format = "dynopt-results";
-    private const int Version = 1;
     private const string ExperimentKey = "experiment";
     private const string OptimizationKey = "optimization";
 
@@ -26,7 +26,8 @@ internal static class Manifest
         ImmutableArray<string> Compare,
         ImmutableArray<StoredVariant> Algorithms,
         ImmutableArray<StoredVariant> Problems,
-        ImmutableArray<Cell> Cells
+        ImmutableArray<Cell> Cells,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Measure = null
     );
 
     public static bool ExistsIn(string folder) => File.Exists(Path.Combine(folder, FileName));
@@ -36,6 +37,7 @@ internal static class Manifest
     public static void Write(string folder, Experiment experiment) =>
         Write(
             folder,
+            experiment.Version,
             ExperimentKey,
             new StoredExperiment(
                 experiment.Title,
@@ -45,11 +47,13 @@ internal static class Manifest
                 experiment.Compare,
                 [.. experiment.Algorithms.Select(Store)],
                 [.. experiment.Problems.Select(Store)],
-                experiment.Cells
+                experiment.Cells,
+                experiment.Measure == Measure.Offline ? null : experiment.Measure.Key
             )
         );
 
-    public static void Write(string folder, Optimization optimization) => Write(folder, OptimizationKey, optimization);
+    public static void Write(string folder, Optimization optimization) =>
+        Write(folder, Experiment.NewestVersion, OptimizationKey, optimization);
 
     public static Experiment ReadExperiment(string folder, Registry registry) => Read(folder, root =>
         {
@@ -63,12 +67,15 @@ internal static class Manifest
                 stored.Cells
             )
             {
+                Version = root["version"].Deserialize<int>(),
+                Measure = Measure.Named(stored.Measure ?? Measure.Offline.Key, Path.Combine(folder, FileName)),
                 Compare = stored.Compare,
                 Paper = stored.Paper is null ? null : (stored.Paper, stored.Table),
             };
             Experiment.CheckSize(stored.Cells.Length, experiment.RunCount);
             return
-                stored.Cells.Length > 0
+                experiment.Measures.Contains(experiment.Measure)
+                && stored.Cells.Length > 0
                 && stored.Cells.DistinctBy(cell => (cell.Algorithm, cell.Problem)).Count() == stored.Cells.Length
                 && stored.Cells.All(cell =>
                     (uint)cell.Algorithm < stored.Algorithms.Length
@@ -76,7 +83,7 @@ internal static class Manifest
                     && cell.Runs > 0
                 )
                 ? experiment
-                : throw new JsonException("its cells do not fit its algorithms and problems.");
+                : throw new JsonException("its cells or its measure do not fit the rest.");
         });
 
     public static Optimization ReadOptimization(string folder) =>
@@ -109,7 +116,7 @@ internal static class Manifest
             );
 
     private static StoredVariant Store<T>(Variant<T> variant)
-        where T : IConfigurable<T> => new(variant.Name, variant.Swept, Recipe.Of(variant.Item));
+        where T : IConfigurable<T> => new(variant.Name, variant.Swept, variant.Recipe);
 
     private static Variant<T> Load<T>(StoredVariant stored, Func<string, LanguageExt.Either<string, T>> find)
         where T : IConfigurable<T> =>
@@ -123,16 +130,26 @@ internal static class Manifest
                     )
                     .OrThrow()
             )
-        );
+        )
+        {
+            Stored = stored.Recipe,
+        };
 
-    private static void Write<T>(string folder, string key, T content)
+    private static void Write<T>(string folder, int version, string key, T content)
     {
+        // Every shard comes through here, while others read the file.
+        JsonNode? node = JsonSerializer.SerializeToNode(content, Json.Options);
+        if (ExistsIn(folder) && Read(folder, stored => JsonNode.DeepEquals(stored[key], node)))
+        {
+            return;
+        }
+
         JsonObject root = new()
         {
             ["format"] = Format,
-            ["version"] = Version,
+            ["version"] = version,
             ["product_version"] = Product.Version,
-            [key] = JsonSerializer.SerializeToNode(content, Json.Options),
+            [key] = node,
         };
         Files.Replace(
             Path.Combine(folder, FileName),
@@ -150,15 +167,19 @@ internal static class Manifest
     private static T Read<T>(string folder, Func<JsonObject, T> read)
     {
         string path = Path.Combine(folder, FileName);
+        if (!ExistsIn(folder))
+        {
+            throw new DynoptException(
+                Directory.Exists(folder)
+                    ? $"{folder} is not a result folder: it has no {FileName}."
+                    : $"There is no folder {folder}."
+            );
+        }
+
         try
         {
-            return ExistsIn(folder)
-                ? read(Json.Open(File.ReadAllText(path), Format, Version, path))
-                : throw new DynoptException(
-                    Directory.Exists(folder)
-                        ? $"{folder} is not a result folder: it has no {FileName}."
-                        : $"There is no folder {folder}."
-                );
+            using StreamReader reader = new(Files.OpenShared(path));
+            return read(Json.Open(reader.ReadToEnd(), Format, Experiment.NewestVersion, path));
         }
         catch (Exception problem) when (Json.IsMalformed(problem) || problem is NullReferenceException)
         {

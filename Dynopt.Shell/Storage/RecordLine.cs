@@ -1,47 +1,111 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.IO.Hashing;
+using System.Text;
 using Dynopt.Benchmarks;
+using Dynopt.Storage;
 
 namespace Dynopt.Shell.Storage;
 
-/// <summary>
-/// A finished run as one line: cell, run, evaluations, the three measures, the digest, and perhaps three curves.
-/// </summary>
-internal static class RecordLine
+/// <summary>An experiment's finished runs as lines, in the format of its folder's version.</summary>
+internal sealed class RecordLine
 {
-    public static string Format(RunRecord run) =>
-        string.Join(
-            ' ',
-            (string[])
-                [
-                    Text.Of(run.Id.Cell + 1),
-                    Text.Of(run.Id.Run),
-                    Text.Of(run.Evaluations),
-                    Text.Of(run.OfflineError),
-                    Text.Of(run.BestErrorBeforeChange),
-                    Text.Of(run.RelativePerformance),
-                    run.Digest,
-                    .. run.Curves is { } curves
-                        ? (string[])[Pack(curves.Error), Pack(curves.Recovery), Pack(curves.Relative)]
-                        : [],
-                ]
-        );
+    private const int FingerprintLength = 16;
+    private const string NoScore = "-";
 
-    /// <summary>Reads a line whose checksum holds.</summary>
-    public static RunRecord Parse(string line)
+    private readonly Experiment _experiment;
+    private readonly string[] _fingerprints;
+    private readonly long[] _budgets;
+
+    public RecordLine(Experiment experiment)
     {
-        string[] fields = line.Split(' ');
+        _experiment = experiment;
+        string[] algorithms = [.. experiment.Algorithms.Select(algorithm => Describe(algorithm.Recipe))];
+        string[] problems = [.. experiment.Problems.Select(problem => Describe(problem.Recipe))];
+        _fingerprints =
+        [
+            .. experiment.Cells.Select(cell =>
+                Fingerprint($"{algorithms[cell.Algorithm]}\n{problems[cell.Problem]}\n{Text.Of(experiment.Seed)}")
+            ),
+        ];
+        _budgets = [.. experiment.Problems.Select(problem => problem.Item.Schedule.Budget)];
+    }
+
+    private bool IsVersion1 => _experiment.Version == 1;
+
+    public string Format(RunRecord run)
+    {
+        List<string> fields =
+        [
+            Text.Of(run.Id.Cell + 1),
+            Text.Of(run.Id.Run),
+            Text.Of(run.Evaluations),
+            Text.Of(run.OfflineError),
+            Text.Of(run.BestErrorBeforeChange),
+            Text.Of(run.RelativePerformance),
+            run.Digest,
+        ];
+        if (!IsVersion1)
+        {
+            fields.Insert(0, _fingerprints[run.Id.Cell]);
+            fields.AddRange(Text.Of(Measure.Online.Of(run)), run.Score is double score ? Text.Of(score) : NoScore);
+        }
+
+        if (run.Curves is { } curves)
+        {
+            fields.AddRange(Pack(curves.Error), Pack(curves.Recovery), Pack(curves.Relative));
+        }
+
+        return string.Join(' ', fields);
+    }
+
+    /// <summary>Reads a line whose checksum holds. It gives null for one that is not of this experiment.</summary>
+    public RunRecord? Parse(string line)
+    {
+        string[] all = line.Split(' ');
+        string? fingerprint = all[0].Length == FingerprintLength ? all[0] : null;
+        string[] fields = fingerprint is null ? all : all[1..];
+        int curvesAt = fingerprint is null ? 7 : 9;
+        if (
+            fields.Length - curvesAt is not (0 or 3)
+            || !int.TryParse(fields[0], CultureInfo.InvariantCulture, out int number)
+            || number < 1
+            || number > _fingerprints.Length
+            || fingerprint != (IsVersion1 ? null : _fingerprints[number - 1])
+            || fields[2] != Text.Of(_budgets[_experiment.Cells[number - 1].Problem])
+        )
+        {
+            return null;
+        }
+
         double Number(int i) => double.Parse(fields[i], CultureInfo.InvariantCulture);
-        return new(
-            new((int)Number(0) - 1, (int)Number(1)),
+        Curves? curves = fields[curvesAt..] is [string error, string recovery, string relative]
+            ? new(Unpack(error), Unpack(recovery), Unpack(relative))
+            : null;
+        RunRecord run = new(
+            new(number - 1, (int)Number(1)),
             (long)Number(2),
             Number(3),
             Number(4),
             Number(5),
             fields[6],
-            fields.Length > 7 ? new Curves(Unpack(fields[7]), Unpack(fields[8]), Unpack(fields[9])) : null
+            curves
         );
+        return IsVersion1 ? run : run with { OnlineError = Number(7), Score = Text.ToNumber(fields[8]) };
     }
+
+    private static string Describe(Recipe recipe) =>
+        string.Join(
+            ' ',
+            [
+                recipe.Id,
+                Text.Of(recipe.Revision),
+                .. recipe.Settings.OrderBy(s => s.Key, StringComparer.Ordinal).Select(s => $"{s.Key}={s.Value}"),
+            ]
+        );
+
+    private static string Fingerprint(string cell) =>
+        XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(cell)).ToString("x16", CultureInfo.InvariantCulture);
 
     private static string Pack(ImmutableArray<float> values)
     {

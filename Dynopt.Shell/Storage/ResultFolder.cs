@@ -20,6 +20,23 @@ internal sealed class ResultFolder(string path, Registry registry, Host host)
 
     public Experiment ReadExperiment() => Manifest.ReadExperiment(path, registry);
 
+    /// <summary>The grid's experiment. Its names stand for the revisions that made the folder, if there is one.</summary>
+    public Experiment Expand(Grid grid) =>
+        grid.Expand(Manifest.ExistsIn(path) ? registry.AsIn(ReadExperiment()) : registry);
+
+    /// <summary>Whether the grid's experiment would go on in this folder.</summary>
+    public bool Holds(Grid grid)
+    {
+        try
+        {
+            return Continuation.Obstacle(ReadExperiment(), Expand(grid)) is null;
+        }
+        catch (DynoptException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>
     /// Makes the folder this experiment's, or checks that it is. Returns the experiment with all its runs.
     /// </summary>
@@ -61,28 +78,38 @@ internal sealed class ResultFolder(string path, Registry registry, Host host)
         return new(LogPath(share));
     }
 
-    /// <summary>The intact records of all shares. Each damaged one is named.</summary>
-    public IEnumerable<RunRecord> Records() =>
-        Logs()
-            .SelectMany(log =>
-                CheckedLog
-                    .Read(log)
-                    .Select(
-                        (line, n) =>
-                        {
-                            if (line is null)
-                            {
-                                host.Say(
-                                    $"{log}:{Text.Of(n + 1)}: this record is damaged or cut short; its run counts as missing."
-                                );
-                            }
+    /// <summary>The intact records of all shares. A damaged one is named, and a foreign one refused.</summary>
+    public IEnumerable<RunRecord> Records(Experiment experiment) =>
+        RecordsByLog(experiment).Select(found => found.Record);
 
-                            return line;
-                        }
-                    )
-            )
-            .OfType<string>()
-            .Select(RecordLine.Parse);
+    public IEnumerable<(string Log, RunRecord Record)> RecordsByLog(Experiment experiment)
+    {
+        RecordLine format = new(experiment);
+        foreach (string log in Logs())
+        {
+            foreach ((int n, string? line) in CheckedLog.Read(log).Index())
+            {
+                host.Interruption.ThrowIfCancellationRequested();
+                if (line is null)
+                {
+                    host.Say(
+                        $"{log}:{Text.Of(n + 1)}: this record is damaged or cut short; its run counts as missing."
+                    );
+                    continue;
+                }
+
+                yield return (
+                    log,
+                    format.Parse(line) ?? throw Foreign(log, $"line {Text.Of(n + 1)} fits no cell of this one")
+                );
+            }
+        }
+    }
+
+    public DynoptException Foreign(string log, string evidence) =>
+        new(
+            $"{log} holds records of another experiment: {evidence}. Move that file away; `dynopt run {path}` then makes what is missing."
+        );
 
     /// <summary>Drops the damaged records from every log that no process is writing.</summary>
     public void MendIdleLogs()
@@ -114,8 +141,15 @@ internal sealed class ResultFolder(string path, Registry registry, Host host)
         }
 
         Experiment stored = ReadExperiment();
-        return stored.DifferenceFrom(wanted) is { } difference
-            ? throw new DynoptException($"{path} holds another experiment: {difference}. Choose another --out.")
-            : wanted.KeepingRunsOf(stored);
+        if (Continuation.Obstacle(stored, wanted) is { } difference)
+        {
+            throw new DynoptException($"{path} holds another experiment: {difference}. Choose another --out.");
+        }
+
+        return stored.Measures.Contains(wanted.Measure)
+            ? Continuation.Join(stored, wanted)
+            : throw new DynoptException(
+                $"{path} was made by Dynopt 1.0, which did not record the {wanted.Measure.Noun}. Run the experiment again with another --out."
+            );
     }
 }

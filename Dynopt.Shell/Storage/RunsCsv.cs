@@ -27,7 +27,7 @@ internal static class RunsCsv
                 writer,
                 results
                     .Experiment.Cells.SelectMany((_, c) => Rows(results.Experiment, c, results.Of(c)))
-                    .Prepend(Header)
+                    .Prepend(results.Experiment.Version == 1 ? Header : [.. Header, "online_error", "score"])
             )
         );
 
@@ -79,6 +79,9 @@ internal static class RunsCsv
                 Text.Of(run.BestErrorBeforeChange),
                 run.Digest,
                 Text.Of(run.RelativePerformance),
+                .. experiment.Version == 1
+                    ? []
+                    : (string[])[Text.Of(Measure.Online.Of(run)), run.Score is double score ? Text.Of(score) : ""],
             ]
         );
     }

@@ -8,28 +8,27 @@ internal static class ExperimentReport
     public static Document Build(Results results)
     {
         Document report = new(results.Experiment.Title);
-        Standings offline = new(results, Measure.Offline);
-        (string headline, IReadOnlyList<string> details) = Answer.Of(offline);
+        Standings standings = new(results, results.Experiment.Measure);
+        (string headline, IReadOnlyList<string> details) = Answer.Of(standings);
         report.Conclude(headline, details);
-        report.AlsoPrint(ComparisonTables.Overview(offline));
-        report.Attach("tables/summary.csv", ComparisonTables.Exact(offline).ToCsv());
+        report.AlsoPrint(ComparisonTables.Overview(standings));
+        report.Attach("tables/summary.csv", ComparisonTables.Exact(standings).ToCsv());
         RecordSection.Add(report, results);
 
-        report.Heading(Measure.Offline.Title);
-        report.Prose(
-            $"The mean, over all evaluations, of the optimum minus the best value since the last change. {ComparisonTables.BoldRule}"
-        );
-        report.Add(ComparisonTables.Means(offline), Measure.Offline.Key);
-        report.Heading(Measure.BeforeChange.Title);
-        report.Prose("The same error, taken only at the last evaluation of each environment.");
-        report.Add(ComparisonTables.Means(new(results, Measure.BeforeChange)), Measure.BeforeChange.Key);
+        foreach (Measure measure in results.Experiment.Measures)
+        {
+            bool leads = measure == standings.Measure;
+            report.Heading(measure.Title);
+            report.Prose(leads ? $"{measure.Definition} {ComparisonTables.BoldRule}" : measure.Definition);
+            report.Add(ComparisonTables.Means(leads ? standings : new(results, measure)), measure.Key);
+        }
 
         if (results.Experiment.Algorithms.Length > 1)
         {
-            AddTests(report, offline);
+            AddTests(report, standings);
         }
 
-        PlotSection.Add(report, offline);
+        PlotSection.Add(report, standings);
         CompetitionFiles.Attach(report, results);
         AddSettings(report, results.Experiment);
         AddReplay(report, results);
@@ -51,20 +50,20 @@ internal static class ExperimentReport
         );
     }
 
-    private static void AddTests(Document report, Standings offline)
+    private static void AddTests(Document report, Standings standings)
     {
-        report.Heading("Tests of the offline error");
-        if (offline.Friedman() is var (ranks, p, blocks))
+        report.Heading($"Tests of the {standings.Measure.Noun}");
+        if (standings.Friedman() is var (ranks, p, blocks))
         {
-            string over = Figures.Count(blocks, offline.Results.Experiment.Problems.Length > 1 ? "problem" : "run");
+            string over = Figures.Count(blocks, standings.Results.Experiment.Problems.Length > 1 ? "problem" : "run");
             report.Prose(
                 $"Mean ranks over {over}, where 1 is best{(p is double value ? $" (Friedman's test: {Escape.Markdown(Figures.Probability(value))})" : "")}. "
                     + "Wins, ties and losses count Wilcoxon's signed-rank test at 5% against each other algorithm on each problem."
             );
-            report.Add(ComparisonTables.Ranking(offline, ranks), "ranks");
+            report.Add(ComparisonTables.Ranking(standings, ranks), "ranks");
         }
 
-        Table tests = ComparisonTables.Tests(offline);
+        Table tests = ComparisonTables.Tests(standings);
         report.Prose(
             "The lowest mean on each problem against each of the others. Run n of every algorithm meets the same landscapes, "
                 + "which pairs the runs for Wilcoxon's test. A (Vargha and Delaney) is the chance that a run of the first beats a run of the second."
@@ -75,7 +74,7 @@ internal static class ExperimentReport
     private static void AddSettings(Document report, Experiment experiment)
     {
         report.Heading("Settings");
-        report.Prose($"{Figures.Count(experiment.Cells[0].Runs, "run")} of each cell.");
+        report.Prose(Escape.Markdown(RunCounts(experiment)));
         report.Add(
             new Table(
                 ["Name", "Id", "Revision", "Parameters"],
@@ -83,6 +82,20 @@ internal static class ExperimentReport
                 LabelColumns: 4
             )
         );
+    }
+
+    private static string RunCounts(Experiment experiment)
+    {
+        IGrouping<int, string>[] counts =
+        [
+            .. experiment.Cells.GroupBy(cell => cell.Runs, cell => experiment.Algorithms[cell.Algorithm].Label),
+        ];
+        return counts.Length == 1
+            ? $"{Figures.Count(counts[0].Key, "run")} of each cell."
+            : string.Join(
+                "; ",
+                counts.Select(same => $"{Figures.Count(same.Key, "run")} of {Figures.List(same.Distinct())}")
+            ) + ". Paired tests use the runs that both have.";
     }
 
     private static IEnumerable<ImmutableArray<TableCell>> Settings<T>(ImmutableArray<Variant<T>> variants)

@@ -6,10 +6,11 @@ internal static class Answer
     public static (string Headline, IReadOnlyList<string> Details) Of(Standings standings)
     {
         Experiment experiment = standings.Results.Experiment;
+        string measure = standings.Measure.Noun;
         int[] problems = [.. Enumerable.Range(0, experiment.Problems.Length).Where(p => !standings.On(p).IsEmpty)];
         if (problems.Length == 1)
         {
-            return OnOneProblem(experiment, problems[0], standings.On(problems[0]));
+            return OnOneProblem(experiment, measure, problems[0], standings.On(problems[0]));
         }
 
         if (experiment.Algorithms.Length == 1)
@@ -17,7 +18,7 @@ internal static class Answer
             string At(int p) => $"{Figures.Of(standings.On(p)[0].Summary)} on {experiment.Problems[p].Label}";
             int[] ordered = [.. problems.OrderBy(p => standings.On(p)[0].Summary.Mean)];
             return (
-                $"The offline error of {experiment.Algorithms[0].Label} ranges from {At(ordered[0])} to {At(ordered[^1])}.",
+                $"The {measure} of {experiment.Algorithms[0].Label} ranges from {At(ordered[0])} to {At(ordered[^1])}.",
                 []
             );
         }
@@ -28,7 +29,7 @@ internal static class Answer
         ];
         string all = Figures.Count(problems.Length, "problem");
         string Lead(IGrouping<int, int> led) =>
-            $"{experiment.Algorithms[led.Key].Label} has the lowest offline error on {Text.Of(led.Count())} of {all}";
+            $"{experiment.Algorithms[led.Key].Label} has the lowest {measure} on {Text.Of(led.Count())} of {all}";
         string Where(IEnumerable<int> some) => Figures.List(some.Select(p => experiment.Problems[p].Label), 4);
         string Sureness(IGrouping<int, int> led) =>
             led.Count(p => IsClear(standings.On(p))) is > 0 and int clear
@@ -64,6 +65,7 @@ internal static class Answer
 
     private static (string, IReadOnlyList<string>) OnOneProblem(
         Experiment experiment,
+        string measure,
         int problem,
         ImmutableArray<Standing> ranked
     )
@@ -73,13 +75,13 @@ internal static class Answer
             $"on {experiment.Problems[problem].Label}: {Figures.Of(ranked[0].Summary)} over {Figures.Count(ranked[0].Summary.Count, "run")}.";
         if (ranked.Length == 1)
         {
-            return ($"The offline error of {Name(ranked[0])} {figure}", []);
+            return ($"The {measure} of {Name(ranked[0])} {figure}", []);
         }
 
         string Against(Standing other) =>
             $"{Name(other)} ({Figures.Of(other.Summary)}{(other.WelchP is double p ? $", {Figures.Probability(p)}" : "")})";
         return (
-            $"{Name(ranked[0])} has the lowest offline error {figure}",
+            $"{Name(ranked[0])} has the lowest {measure} {figure}",
             [
                 .. ranked
                     .Skip(1)

@@ -44,17 +44,17 @@ internal static class ComparisonTables
             : table;
     }
 
-    /// <summary>Both measures of every cell, for the terminal.</summary>
-    public static Table Overview(Standings offline) =>
+    /// <summary>All measures of every cell, for the terminal.</summary>
+    public static Table Overview(Standings standings) =>
         new(
-            ["Problem", "Algorithm", "Runs", .. Measure.Both.Select(measure => measure.Title)],
+            ["Problem", "Algorithm", "Runs", .. standings.Results.Experiment.Measures.Select(measure => measure.Title)],
             [
-                .. Each(offline, (p, s) =>
+                .. Each(standings, (p, s) =>
                     [
-                        .. Labels(offline, p, s),
+                        .. Labels(standings, p, s),
                         Text.Of(s.Summary.Count),
-                        .. Measure.Both.Select(m =>
-                            offline.Results.Summarize(s.Algorithm, p, m) is { } summary
+                        .. standings.Results.Experiment.Measures.Select(m =>
+                            standings.Results.Summarize(s.Algorithm, p, m) is { } summary
                                 ? Figures.Of(summary)
                                 : Figures.Absent
                         ),
@@ -65,21 +65,25 @@ internal static class ComparisonTables
         );
 
     /// <summary>The same at full precision, for other programs.</summary>
-    public static Table Exact(Standings offline) =>
+    public static Table Exact(Standings standings) =>
         new(
             [
                 "problem",
                 "algorithm",
                 "runs",
-                .. Measure.Both.SelectMany(measure => (string[])[measure.Key, $"{measure.Key}_se"]),
+                .. standings.Results.Experiment.Measures.SelectMany(measure =>
+                    (string[])[measure.Key, $"{measure.Key}_se"]
+                ),
             ],
             [
-                .. Each(offline, (p, s) =>
+                .. Each(standings, (p, s) =>
                     [
-                        .. Labels(offline, p, s),
+                        .. Labels(standings, p, s),
                         Text.Of(s.Summary.Count),
-                        .. Measure
-                            .Both.Select(m => offline.Results.Summarize(s.Algorithm, p, m).GetValueOrDefault())
+                        .. standings
+                            .Results.Experiment.Measures.Select(m =>
+                                standings.Results.Summarize(s.Algorithm, p, m).GetValueOrDefault()
+                            )
                             .SelectMany(summary =>
                                 (TableCell[])
                                     [Text.Of(summary.Mean), summary.StandardError is double error ? Text.Of(error) : ""]

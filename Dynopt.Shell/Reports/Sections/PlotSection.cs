@@ -6,11 +6,11 @@ internal static class PlotSection
     private const int MostProblems = 4;
     private const int MostSweeps = 12;
 
-    public static void Add(Document report, Standings offline)
+    public static void Add(Document report, Standings standings)
     {
-        Results results = offline.Results;
+        Results results = standings.Results;
         Experiment experiment = results.Experiment;
-        int[] problems = [.. Enumerable.Range(0, experiment.Problems.Length).Where(p => !offline.On(p).IsEmpty)];
+        int[] problems = [.. Enumerable.Range(0, experiment.Problems.Length).Where(p => !standings.On(p).IsEmpty)];
         int[] detailed =
         [
             .. problems.OrderBy(p => experiment.Problems[p].Item.Settings.Changed.Count()).Take(MostProblems).Order(),
@@ -20,7 +20,7 @@ internal static class PlotSection
         int[] algorithms =
         [
             .. problems
-                .SelectMany(p => offline.On(p).Select((standing, rank) => (standing.Algorithm, Rank: rank)))
+                .SelectMany(p => standings.On(p).Select((standing, rank) => (standing.Algorithm, Rank: rank)))
                 .GroupBy(place => place.Algorithm, place => place.Rank)
                 .OrderBy(ranks => ranks.Average())
                 .Take(Chart.MostCurves)
@@ -33,7 +33,7 @@ internal static class PlotSection
         report.Prose(
             "Bands are ± one standard error."
                 + (
-                    experiment.Cells[0].Runs > RunRecord.RunsWithCurves
+                    experiment.Cells.Max(cell => cell.Runs) > RunRecord.RunsWithCurves
                         ? $" Curves over time are means of the first {RunRecord.RunsWithCurves} runs."
                         : ""
                 )
@@ -84,11 +84,11 @@ internal static class PlotSection
                 .Index()
         )
         {
-            string caption = $"Offline error against {parameter}: {title}";
+            string caption = $"{standings.Measure.Title} against {parameter}: {title}";
             report.Plot(
                 $"sweep-{Text.Of(n + 1)}",
                 caption,
-                RunPlots.Sweep(caption, parameter, Measure.Offline, points)
+                RunPlots.Sweep(caption, parameter, standings.Measure, points)
             );
         }
 
@@ -98,6 +98,7 @@ internal static class PlotSection
                 report,
                 experiment.Problems[p],
                 Text.Of(p + 1),
+                standings.Measure,
                 [
                     .. algorithms
                         .Select(a => Group(experiment.Algorithms[a].Label, a, p))
@@ -106,7 +107,7 @@ internal static class PlotSection
             );
         }
 
-        AddAnimation(report, offline, problems);
+        AddAnimation(report, standings, problems);
     }
 
     /// <summary>For each swept number, the sets of variants that differ in it alone.</summary>
@@ -138,7 +139,13 @@ internal static class PlotSection
                 )
             );
 
-    private static void AddProblem(Document report, Variant<Benchmark> problem, string number, RunGroup[] groups)
+    private static void AddProblem(
+        Document report,
+        Variant<Benchmark> problem,
+        string number,
+        Measure measure,
+        RunGroup[] groups
+    )
     {
         if (groups.Length == 0)
         {
@@ -155,14 +162,14 @@ internal static class PlotSection
 
         report.Plot(
             $"boxes-{number}",
-            "Box plots of the offline error",
-            RunPlots.Boxes(problem.Label, Measure.Offline, groups)
+            $"Box plots of the {measure.Noun}",
+            RunPlots.Boxes(problem.Label, measure, groups)
         );
     }
 
-    private static void AddAnimation(Document report, Standings offline, int[] problems)
+    private static void AddAnimation(Document report, Standings standings, int[] problems)
     {
-        Experiment experiment = offline.Results.Experiment;
+        Experiment experiment = standings.Results.Experiment;
         foreach (
             int p in problems
                 .Where(p =>
@@ -171,13 +178,13 @@ internal static class PlotSection
                 .Take(1)
         )
         {
-            int best = offline.On(p)[0].Algorithm;
-            RunId id = offline.Results.Of(best, p)[0].Id;
+            int best = standings.On(p)[0].Algorithm;
+            RunId id = standings.Results.Of(best, p)[0].Id;
             report.Heading("Animation", level: 3);
             report.Prose(
                 Escape.Markdown(
                     $"The start of run {id}, replayed: {experiment.Algorithms[best].Label} on {experiment.Problems[p].Label}. "
-                        + "Brighter is higher, and the dots are the latest evaluations."
+                        + "Brighter is higher, and each swarm keeps its colour."
                 )
             );
             report.Plot(
