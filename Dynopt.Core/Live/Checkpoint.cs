@@ -13,7 +13,7 @@ namespace Dynopt.Live;
 internal static class Checkpoint
 {
     private const string Format = "dynopt-checkpoint";
-    private const int Version = 1;
+    private const int Version = 2;
 
     private sealed record Content(
         StoredGoal Goal,
@@ -23,7 +23,9 @@ internal static class Checkpoint
         Rng Rng,
         Ledger Ledger,
         ImmutableArray<Answer> Answers,
-        bool ChangePending
+        bool ChangePending,
+        ImmutableArray<EarlyAnswer>? Early = null,
+        Travel? Travel = null
     );
 
     public static string Write(Optimizer optimizer)
@@ -38,7 +40,9 @@ internal static class Checkpoint
                 session.Rng,
                 session.Opening,
                 session.Answers,
-                session.ChangePending
+                session.ChangePending,
+                optimizer.Batch.Early,
+                optimizer.Travel
             ),
             Json.Options
         );
@@ -46,8 +50,8 @@ internal static class Checkpoint
         {
             ["format"] = Format,
             ["version"] = Version,
-            ["checksum"] = Checksum(content),
-            ["content"] = content,
+            ["checksum"] = Checksum(CanonicalJson.Sorted(content)),
+            ["content"] = CanonicalJson.WithSignedZeros(content),
         }.ToJsonString();
     }
 
@@ -56,10 +60,13 @@ internal static class Checkpoint
         try
         {
             JsonObject root = Json.Open(json, Format, Version, "The checkpoint");
-            if (
-                (string?)root["checksum"] != Checksum(root["content"])
-                || root["content"].Deserialize<Content>(Json.Options) is not { } content
-            )
+            JsonNode stored = root["content"] ?? throw new JsonException("it has no content.");
+            string? checksum = (string?)root["checksum"];
+            bool matches =
+                (int?)root["version"] == 1
+                    ? MatchesVersion1(stored, checksum, find)
+                    : Checksum(CanonicalJson.Sorted(stored)) == checksum;
+            if (!matches || stored.Deserialize<Content>(Json.Options) is not { } content)
             {
                 throw new DynoptException("The checkpoint is damaged: its content does not match its checksum.");
             }
@@ -69,13 +76,15 @@ internal static class Checkpoint
             Session session = Session.Resume(
                 algorithm,
                 goal.Box,
+                goal.Actuators,
                 content.Changes,
                 content.State.Deserialize(algorithm.Stepper.StateType, Json.Options),
                 content.Rng,
                 content.Ledger,
                 content.Answers
             );
-            return new(goal, content.ChangePending ? session.Announce() : session);
+            Batch batch = new(content.ChangePending ? session.Announce() : session, content.Early ?? []);
+            return new(goal, batch, content.Travel ?? Travel.None);
         }
         catch (Exception problem) when (Json.IsMalformed(problem))
         {
@@ -83,26 +92,24 @@ internal static class Checkpoint
         }
     }
 
-    // Over the compact form, so that indenting the text or changing its line ends does no harm.
-    private static string Checksum(JsonNode? content) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(content?.ToJsonString() ?? "")).AsSpan(0, 8));
-}
+    /// <summary>Version 1 summed the text with its members in the order of their declarations.</summary>
+    private static bool MatchesVersion1(JsonNode content, string? checksum, Func<string, Algorithm> find)
+    {
+        if (Checksum(content.ToJsonString()) == checksum)
+        {
+            return true;
+        }
 
-/// <summary>A <see cref="Goal"/> as files store it.</summary>
-internal sealed record StoredGoal(Direction Direction, ImmutableArray<StoredGoal.Axis> Bounds)
-{
-    internal sealed record Axis(double Lower, double Upper, bool Logarithmic);
-
-    public static StoredGoal Of(Goal goal) =>
-        new(goal.Direction, [.. goal.Bounds.Select(bound => new Axis(bound.Lower, bound.Upper, bound.IsLogarithmic))]);
-
-    public Goal ToGoal() =>
-        new(
-            Direction,
-            [
-                .. Bounds.Select(axis =>
-                    axis.Logarithmic ? Bound.Log(axis.Lower, axis.Upper) : Bound.Linear(axis.Lower, axis.Upper)
-                ),
-            ]
+        Algorithm algorithm = find((string?)content["algorithm"]?["id"] ?? "");
+        JsonNode ordered = CanonicalJson.InDeclaredOrder(content, typeof(Content))!;
+        ordered["state"] = CanonicalJson.InDeclaredOrder(content["state"], algorithm.Stepper.StateType);
+        ordered["algorithm"]!["settings"] = CanonicalJson.InOrder(
+            content["algorithm"]!["settings"],
+            [.. algorithm.Settings.Parameters.Select(parameter => parameter.Name)]
         );
+        return Checksum(CanonicalJson.Compact(ordered)) == checksum;
+    }
+
+    private static string Checksum(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)).AsSpan(0, 8));
 }

@@ -9,12 +9,14 @@ namespace Dynopt.Live;
 /// </summary>
 internal sealed record Session
 {
-    private Session(Algorithm algorithm, Box box, Changes changes) =>
-        (Algorithm, Box, Changes) = (algorithm, box, changes);
+    private Session(Algorithm algorithm, Box box, Actuators actuators, Changes changes) =>
+        (Algorithm, Box, Actuators, Changes) = (algorithm, box, actuators, changes);
 
     public Algorithm Algorithm { get; }
 
     public Box Box { get; }
+
+    public Actuators Actuators { get; }
 
     public Changes Changes { get; }
 
@@ -38,24 +40,31 @@ internal sealed record Session
     public ReadOnlyMemory<double> Wanted { get; private init; }
 
     public static Session Begin(Algorithm algorithm, Box box, Changes changes, Rng rng) =>
-        Resume(algorithm, box, changes, null, rng, default, []);
+        Begin(algorithm, box, Actuators.Free, changes, rng);
+
+    public static Session Begin(Algorithm algorithm, Box box, Actuators actuators, Changes changes, Rng rng) =>
+        Resume(algorithm, box, actuators, changes, null, rng, default, []);
 
     public static Session Resume(
         Algorithm algorithm,
         Box box,
+        Actuators actuators,
         Changes changes,
         object? state,
         Rng rng,
         Ledger opening,
         ImmutableArray<Answer> answers
     ) =>
-        new Session(algorithm, box, changes)
+        new Session(algorithm, box, actuators, changes)
         {
             State = state,
             Rng = rng,
             Opening = opening,
             Answers = answers,
         }.Advance();
+
+    /// <summary>One of the points that wait for a value, counted from 0.</summary>
+    public ReadOnlySpan<double> WantedAt(int place) => Wanted.Span.Slice(place * Box.Dimensions, Box.Dimensions);
 
     /// <summary>The points already wanted stand; the algorithm hears of the change with the next answer.</summary>
     public Session Announce() => this with { ChangePending = true, Ledger = Ledger.Forget() };
@@ -67,7 +76,7 @@ internal sealed record Session
         {
             Answers = Answers.Add(answer),
             ChangePending = false,
-            Ledger = Ledger.See(Wanted.Span[..Box.Dimensions], answer),
+            Ledger = Ledger.See(WantedAt(0), answer),
             Wanted = Wanted[Box.Dimensions..],
         };
         return told.Wanted.IsEmpty ? told.Advance() : told;
@@ -79,7 +88,10 @@ internal sealed record Session
         int idle = 0;
         while (idle < Stepper.MostIdleSteps)
         {
-            Evaluator evaluator = new Tape(Box, Changes, session.Opening, session.Answers).Open();
+            Evaluator evaluator = new Tape(Box, Changes, session.Opening, session.Answers)
+            {
+                Actuators = Actuators,
+            }.Open();
             StepContext step = new(session.Rng, evaluator);
             object state = Algorithm.Stepper.Step(session.State, step);
             Tape rest = (Tape)evaluator.Close();

@@ -1,3 +1,4 @@
+using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 
 namespace Dynopt.FSharp;
@@ -11,6 +12,14 @@ public static class Track
     /// <summary>Starts to minimize over linear (lower, upper) bounds.</summary>
     public static Optimizer minimize(IEnumerable<Tuple<double, double>> bounds) => Create(Direction.Minimize, bounds);
 
+    /// <summary>See <see cref="Optimizer.Online"/>: <c>Track.maximizeOnline bounds start</c>.</summary>
+    public static FSharpFunc<FSharpList<double>, Optimizer> maximizeOnline(IEnumerable<Bound> bounds) =>
+        Online(Direction.Maximize, bounds);
+
+    /// <summary>See <see cref="Optimizer.Online"/>: <c>Track.minimizeOnline bounds start</c>.</summary>
+    public static FSharpFunc<FSharpList<double>, Optimizer> minimizeOnline(IEnumerable<Bound> bounds) =>
+        Online(Direction.Minimize, bounds);
+
     /// <summary>See <see cref="Optimizer.Ask"/>.</summary>
     public static double[] ask(Optimizer optimizer) => optimizer.Ask();
 
@@ -19,6 +28,10 @@ public static class Track
 
     /// <summary>See <see cref="Optimizer.Tell"/>.</summary>
     public static FSharpFunc<Optimizer, Optimizer> tell(double value) => Function(optimizer => optimizer.Tell(value));
+
+    /// <summary>See <see cref="Optimizer.TellAt"/>: <c>optimizer |> Track.tellAt point value</c>.</summary>
+    public static FSharpFunc<double, FSharpFunc<Optimizer, Optimizer>> tellAt(IEnumerable<double> point) =>
+        FuncConvert.FromFunc((double value) => Function(optimizer => optimizer.TellAt(point, value)));
 
     /// <summary>See <see cref="Optimizer.TellBatch"/>.</summary>
     public static FSharpFunc<Optimizer, Optimizer> tellBatch(IEnumerable<double> values) =>
@@ -36,6 +49,17 @@ public static class Track
             (FSharpFunc<double[], double> objective) =>
                 Function(optimizer => optimizer.Run(objective.Invoke, evaluations))
         );
+
+    /// <summary>See <see cref="Optimizer.WayToBest"/>.</summary>
+    public static IEnumerable<double[]> wayToBest(Optimizer optimizer) => optimizer.WayToBest();
+
+    /// <summary>See <see cref="Optimizer.Visited"/>: <c>optimizer |> Track.visited point value</c>.</summary>
+    public static FSharpFunc<double, FSharpFunc<Optimizer, Optimizer>> visited(IEnumerable<double> point) =>
+        FuncConvert.FromFunc((double value) => Function(optimizer => optimizer.Visited(point, value)));
+
+    /// <summary>See <see cref="Optimizer.Park"/>.</summary>
+    public static FSharpFunc<Optimizer, Optimizer> park(FSharpFunc<double[], double> objective) =>
+        Function(optimizer => optimizer.Park(objective.Invoke));
 
     /// <summary>The best point known now, if there is one.</summary>
     public static FSharpOption<Best> best(Optimizer optimizer) =>
@@ -59,6 +83,9 @@ public static class Track
 
     private static Optimizer Create(Direction direction, IEnumerable<Tuple<double, double>> bounds) =>
         Optimizer.Create(direction, bounds.Select(bound => Bound.Linear(bound.Item1, bound.Item2)));
+
+    private static FSharpFunc<FSharpList<double>, Optimizer> Online(Direction direction, IEnumerable<Bound> bounds) =>
+        FuncConvert.FromFunc((FSharpList<double> start) => Optimizer.Online(direction, bounds, start));
 
     private static FSharpFunc<Optimizer, Optimizer> Function(Func<Optimizer, Optimizer> function) =>
         FuncConvert.FromFunc(function);

@@ -33,22 +33,49 @@ public class CheckpointTests
                 .Save()
         );
 
+    [Theory]
+    [MemberData(nameof(Stored))]
+    public void Sorting_the_keys_and_respelling_the_numbers_does_no_harm(string name)
+    {
+        string stored = File.ReadAllText(Repository.Fixture(name));
+        string newest = Optimizer.Restore(stored).Save();
+        Assert.Equal(newest, Optimizer.Restore(AsPythonWrites(JsonNode.Parse(stored))).Save());
+        Assert.Equal(newest, Optimizer.Restore(AsPythonWrites(JsonNode.Parse(newest))).Save());
+    }
+
     [Fact]
-    public void Damage_anywhere_is_refused() =>
-        Seeded.ForAll(
-            Gen.Choose(0, Saved.Length - 1),
-            at =>
-            {
-                Assert.Throws<DynoptException>(() => Optimizer.Restore(Saved[..at]));
-                Assert.Throws<DynoptException>(() =>
-                    Optimizer.Restore(Saved[..at] + (Saved[at] == '7' ? '8' : '7') + Saved[(at + 1)..])
-                );
-            },
-            300
-        );
+    public void Negative_zero_and_large_round_numbers_survive_another_program()
+    {
+        Bound[] bounds = [Bound.Linear(-0.0, 1e15), Bound.Log(1e-6, 1).Named("é<")];
+        string saved = Optimizer.Create(Direction.Maximize, bounds).Save();
+        Assert.Equal(saved, Optimizer.Restore(AsPythonWrites(JsonNode.Parse(saved))).Save());
+    }
 
     [Theory]
-    [InlineData("\"version\":1", "\"version\":2", "newer Dynopt")]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Damage_anywhere_is_refused(int version)
+    {
+        string saved = version == 1 ? Saved : Optimizer.Restore(Saved).Save();
+        Seeded.ForAll(
+            Gen.Choose(0, saved.Length - 1),
+            at =>
+            {
+                Assert.Throws<DynoptException>(() => Optimizer.Restore(saved[..at]));
+                string altered = saved[..at] + (saved[at] == '7' ? '8' : '7') + saved[(at + 1)..];
+
+                // Another seventeenth digit can spell the same number.
+                if (Record.Exception(() => Optimizer.Restore(altered)) is not DynoptException)
+                {
+                    Assert.Equal(Optimizer.Restore(saved).Save(), Optimizer.Restore(altered).Save());
+                }
+            },
+            100
+        );
+    }
+
+    [Theory]
+    [InlineData("\"version\":1", "\"version\":3", "newer Dynopt")]
     [InlineData("dynopt-checkpoint", "other", "not in the format")]
     [InlineData("minimize", "maximize", "damaged")]
     public void The_refusal_names_the_cause(string from, string to, string message) =>
@@ -56,4 +83,24 @@ public class CheckpointTests
             message,
             Assert.Throws<DynoptException>(() => Optimizer.Restore(Saved.Replace(from, to))).Message
         );
+
+    /// <summary>What <c>python3 -m json.tool --sort-keys</c> does to names and numbers.</summary>
+    private static string AsPythonWrites(JsonNode node) =>
+        node switch
+        {
+            null => "null",
+            JsonObject members =>
+                $"{{{string.Join(", ", members.OrderBy(m => m.Key, StringComparer.Ordinal).Select(Member))}}}",
+            JsonArray items => $"[{string.Join(",\n", items.Select(AsPythonWrites))}]",
+            _ => node.ToJsonString() switch
+            {
+                "-0" => "0",
+                "1E+15" => "1000000000000000.0",
+                ['"', ..] text => text,
+                string number => number.Replace('E', 'e'),
+            },
+        };
+
+    private static string Member(KeyValuePair<string, JsonNode> member) =>
+        $"\"{member.Key}\": {AsPythonWrites(member.Value)}";
 }

@@ -149,6 +149,40 @@ public class OptimizerProperties : OverAllAlgorithms
         Assert.Contains("100 points", Assert.Throws<DynoptException>(() => start.TellBatch([.. values, 0])).Message);
     }
 
+    [Fact]
+    public void A_batch_may_be_told_in_any_order_and_saved_meanwhile()
+    {
+        var ordered = Optimizer.Create(Direction.Maximize, Square, Catalog.Algorithm("vigil").InBatchesOf(7));
+        var shuffled = ordered;
+        Random random = new(1);
+        for (int n = 0; n < 12; n++)
+        {
+            double[][] batch = ordered.AskBatch();
+            ordered = ordered.TellBatch(batch.Select(Cone(30, 0)));
+            random.Shuffle(batch);
+            foreach (var (told, x) in batch.Index())
+            {
+                Assert.Equal((7 - told, 7 * n + told), (shuffled.AskBatch().Length, shuffled.Evaluations));
+                shuffled = Optimizer.Restore(shuffled.TellAt(x, Cone(30, 0)(x)).Save());
+            }
+
+            Assert.Equal(ordered.AskBatch(), shuffled.AskBatch());
+            Assert.Equal(ordered.Best, shuffled.Best);
+        }
+    }
+
+    [Fact]
+    public void An_early_value_counts_at_once_and_does_not_outlive_a_change()
+    {
+        var start = Create("fmso", Direction.Maximize, Square);
+        double[] third = start.AskBatch()[2];
+        var early = start.TellAt(third, 9);
+        Assert.Equal(new([.. third], 9, 0), early.Best);
+        Assert.Contains("does not wait", Assert.Throws<DynoptException>(() => early.TellAt(third, 9)).Message);
+        Assert.False(early.Changed().HasBest);
+        Assert.Equal(1, early.Changed().Run(_ => 1, 5).Best.Value);
+    }
+
     [Theory]
     [InlineData("vigil")]
     [InlineData("amqso")]
@@ -168,11 +202,12 @@ public class OptimizerProperties : OverAllAlgorithms
     {
         static void Refused(string message, Func<object> call) =>
             Assert.Contains(message, Assert.Throws<DynoptException>(call).Message);
-        Refused("lower first", () => Bound.Linear(1, 1));
+        Refused("lower first", () => Bound.Linear(1, 0));
         Refused("finite", () => Bound.Linear(0, double.NaN));
         Refused("positive", () => Bound.Log(0, 1));
         Refused("bounds", () => Optimizer.Create(Direction.Maximize, []));
         Refused("direction", () => Optimizer.Create(default, Square));
+        Refused("vigil can", () => Catalog.Algorithm("hmso").InBatchesOf(4));
         Refused("Did you mean 'hmso'", () => Catalog.Algorithm("hsmo"));
     }
 

@@ -117,8 +117,8 @@ internal sealed class OptimizeCommand : Verb
                 .Select(ParseBound),
         ];
         int dimensions = (int)(Whole(parsed, _dimensions, 1, Box.MostDimensions) ?? bounds.Length);
-        return bounds.Length == dimensions ? new(direction, [.. bounds])
-            : bounds.Length == 1 ? new(direction, [.. Enumerable.Repeat(bounds[0], dimensions)])
+        return bounds.Length == dimensions ? new(direction, [.. bounds], [])
+            : bounds.Length == 1 ? new(direction, [.. Enumerable.Repeat(bounds[0], dimensions)], [])
             : throw new DynoptException(
                 $"--bounds has {Text.Of(bounds.Length)} ranges, but --dimensions is {Text.Of(dimensions)}."
             );
