@@ -38,14 +38,6 @@ internal sealed class BrownianEvolution(Settings settings)
     public static Parameter[] Parameters =>
         [Ordinary, Brownian, Deviation, DifferentialEvolution.Scale, DifferentialEvolution.Crossover];
 
-    /// <summary>The population with every member evaluated again.</summary>
-    public static Swarm Revalued(Swarm swarm, StepContext step)
-    {
-        SwarmDraft population = swarm.Draft();
-        population.StartFromPositions(step);
-        return population.Seal();
-    }
-
     /// <summary>Replaces a member, better or not.</summary>
     public static void Replace(SwarmDraft population, int i, scoped ReadOnlySpan<double> point, double value)
     {

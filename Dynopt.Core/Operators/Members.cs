@@ -9,6 +9,9 @@ internal static class Members
     public static ReadOnlySpan<double> Pbests(this Swarm swarm) =>
         swarm.Data.AsSpan()[^(swarm.Size * swarm.Dimensions)..];
 
+    public static ReadOnlySpan<double> PbestValues(this Swarm swarm) =>
+        swarm.Data.AsSpan().Slice(1 + swarm.Dimensions + swarm.Size, swarm.Size);
+
     /// <summary>One of the points that lie end to end.</summary>
     public static ReadOnlySpan<double> Row(this ReadOnlySpan<double> points, int i, int dimensions) =>
         points.Slice(i * dimensions, dimensions);
@@ -85,6 +88,14 @@ internal static class Members
         return swarm.Subset(order[..Math.Min(count, swarm.Size)]);
     }
 
+    /// <summary>The swarm with its positions evaluated again, as its new pbests.</summary>
+    public static Swarm Reset(this Swarm swarm, StepContext step)
+    {
+        SwarmDraft draft = swarm.Draft();
+        draft.StartFromPositions(step);
+        return draft.Seal();
+    }
+
     /// <summary>Puts every particle on its pbest.</summary>
     public static void ReturnToMemories(this SwarmDraft swarm)
     {
@@ -118,6 +129,20 @@ internal static class Members
         }
 
         return sum * dimensions / points.Length;
+    }
+
+    /// <summary>Whether all the points are nearer to each other than the distance.</summary>
+    public static bool DiameterBelow(ReadOnlySpan<double> points, int dimensions, double distance)
+    {
+        for (int first = dimensions; first < points.Length; first += dimensions)
+        {
+            if (ShareWithin(points[..first], points.Slice(first, dimensions), distance) < 1)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>The share of the points that lie within a ball.</summary>

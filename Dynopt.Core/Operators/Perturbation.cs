@@ -14,6 +14,17 @@ internal static class Perturbation
         Walls.Keep(point, step);
     }
 
+    /// <summary>centre + scale·Cauchy on each axis.</summary>
+    public static void Cauchy(Span<double> point, ReadOnlySpan<double> centre, double scale, StepContext step)
+    {
+        for (int j = 0; j < point.Length; j++)
+        {
+            point[j] = centre[j] + scale * step.Random.Cauchy();
+        }
+
+        Walls.Keep(point, step);
+    }
+
     /// <summary>Uniform within ± the reach on each axis.</summary>
     public static void InCube(Span<double> point, ReadOnlySpan<double> centre, double reach, StepContext step)
     {

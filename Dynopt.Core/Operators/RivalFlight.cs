@@ -8,6 +8,15 @@ internal static class RivalFlight
 {
     public static Pso Create(Settings settings) => new(settings) { Rebounds = true };
 
+    /// <summary>The swarm after every particle has moved, and its gbest has followed.</summary>
+    public static Swarm Swept(this Pso pso, Swarm swarm, StepContext step)
+    {
+        SwarmDraft draft = swarm.Draft();
+        pso.Sweep(draft, step);
+        draft.UpdateAttractor();
+        return draft.Seal();
+    }
+
     /// <summary>With χ = 0.729844 and c = 2.05.</summary>
     public static Parameter[] Parameters() => Pso.Parameters(boundary: "clamp");
 

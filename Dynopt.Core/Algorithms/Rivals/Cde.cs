@@ -63,7 +63,7 @@ internal sealed class Cde(Settings settings, bool adapts) : IMethod<Cde.State>
         {
             foreach (ref Population population in populations.AsSpan())
             {
-                population = new(BrownianEvolution.Revalued(population.Swarm, step), population.Gain, 0);
+                population = new(population.Swarm.Reset(step), population.Gain, 0);
             }
 
             return new(populations.Seal(), OpenRounds, sentry);

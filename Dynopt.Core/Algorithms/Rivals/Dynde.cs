@@ -42,10 +42,7 @@ internal sealed class Dynde(Settings settings) : IMethod<Dynde.State>
         (bool changed, Round round) = state.Round.CheckForChange(state.Populations.AsSpan(), step);
         if (changed)
         {
-            return new(
-                [.. state.Populations.Select(p => new Population(BrownianEvolution.Revalued(p.Swarm, step)))],
-                round
-            );
+            return new([.. state.Populations.Select(p => new Population(p.Swarm.Reset(step)))], round);
         }
 
         Population[] populations = state.Populations.Draft();
