@@ -7,41 +7,49 @@ namespace Dynopt;
 /// <summary>The algorithms and benchmarks that come with Dynopt.</summary>
 public static class Catalog
 {
-    /// <summary>Every algorithm, at its defaults.</summary>
-    public static ImmutableArray<Algorithm> Algorithms { get; } =
+    internal static ImmutableArray<CatalogFamily<Algorithm>> AlgorithmFamilies { get; } =
     [
-        Vigil.Definition,
-        Fmso.Definition,
-        Hmso.Mpso,
-        Hmso.Definition,
-        Olmpso.Definition,
-        Olpso.Definition,
-        .. Psols.Presets,
-        Ftmpso.Definition,
-        Cpso.Definition,
-        Cpsor.Definition,
-        Dynde.Definition,
-        Cde.Definition,
-        Cde.DynPopDe,
-        SpsoApAd.Definition,
-        Acfpso.Definition,
-        AmpPso.Definition,
-        GiAmpPso.Definition,
-        AmpDe.Definition,
-        Pspso.Definition,
-        Amso.Definition,
-        Mjde.Definition,
-        McmaEs.Definition,
-        Mqso.Definition,
-        Amqso.Definition,
-        CellularPso.Definition,
-        Rpso.Plain,
-        Rpso.Definition,
-        Gilsa.Definition,
+        new("Dynopt's own", [Vigil.Definition]),
+        new(
+            "The four papers",
+            [Fmso.Definition, Hmso.Mpso, Hmso.Definition, Olmpso.Definition, Olpso.Definition, .. Psols.Presets]
+        ),
+        new(
+            "The papers' baselines",
+            [Mqso.Definition, Amqso.Definition, CellularPso.Definition, Rpso.Plain, Rpso.Definition, Gilsa.Definition]
+        ),
+        new(
+            "The rivals that the papers quote",
+            [Ftmpso.Definition, Cpso.Definition, Cpsor.Definition, Dynde.Definition, Cde.Definition, Cde.DynPopDe]
+        ),
+        new(
+            "Today's leaders",
+            [
+                SpsoApAd.Definition,
+                Acfpso.Definition,
+                AmpPso.Definition,
+                GiAmpPso.Definition,
+                AmpDe.Definition,
+                Pspso.Definition,
+                Amso.Definition,
+                Mjde.Definition,
+                McmaEs.Definition,
+            ]
+        ),
     ];
 
+    internal static ImmutableArray<CatalogFamily<Benchmark>> BenchmarkFamilies { get; } =
+    [
+        new("Moving Peaks (MPB)", [.. Mpb.All]),
+        new("Generalized Moving Peaks (GMPB)", [.. Gmpb.All]),
+        new("The benchmark of CEC 2009 (GDBG)", [.. Gdbg.All]),
+    ];
+
+    /// <summary>Every algorithm, at its defaults.</summary>
+    public static ImmutableArray<Algorithm> Algorithms { get; } = [.. AlgorithmFamilies.SelectMany(f => f.Members)];
+
     /// <summary>Every benchmark, at its defaults.</summary>
-    public static ImmutableArray<Benchmark> Benchmarks { get; } = [.. Mpb.All, .. Gmpb.All, .. Gdbg.All];
+    public static ImmutableArray<Benchmark> Benchmarks { get; } = [.. BenchmarkFamilies.SelectMany(f => f.Members)];
 
     internal static Algorithm DefaultAlgorithm => Vigil.Definition;
 
@@ -53,3 +61,6 @@ public static class Catalog
     /// <exception cref="DynoptException">There is none.</exception>
     public static Benchmark Benchmark(string id) => Names.Find(Benchmarks, b => b.Id, id, "problem").OrThrow();
 }
+
+/// <summary>Algorithms or benchmarks that are listed under one title.</summary>
+internal sealed record CatalogFamily<T>(string Title, ImmutableArray<T> Members);

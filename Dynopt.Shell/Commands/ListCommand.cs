@@ -18,8 +18,8 @@ internal sealed class ListCommand : Verb
         Registry registry = RegistryOf(parsed);
         if (parsed.GetValue(_id) is not { } id)
         {
-            Overview("Algorithms", registry.Algorithms);
-            Overview("Problems", registry.Benchmarks);
+            Overview("Algorithms", Catalog.AlgorithmFamilies, registry.Algorithms);
+            Overview("Problems", Catalog.BenchmarkFamilies, registry.Benchmarks);
             Host.Out.WriteLine("`dynopt list ID` shows the parameters of one.");
         }
         else if (!Describe(registry.Algorithms, id) && !Describe(registry.Benchmarks, id))
@@ -35,13 +35,20 @@ internal sealed class ListCommand : Verb
         return ExitCode.Success;
     }
 
-    private void Overview<T>(string title, ImmutableArray<T> items)
+    private void Overview<T>(string title, ImmutableArray<CatalogFamily<T>> families, ImmutableArray<T> all)
         where T : IConfigurable<T>
     {
+        IEnumerable<string> builtIn = families.SelectMany(family => family.Members).Select(item => item.Id);
+        CatalogFamily<T> added = new("From plugins", [.. all.ExceptBy(builtIn, item => item.Id)]);
+        int width = families.SelectMany(family => family.Members).Max(item => item.Id.Length);
         Host.Out.WriteLine(title);
-        foreach (T item in items)
+        foreach (CatalogFamily<T> family in added.Members.IsEmpty ? families : families.Add(added))
         {
-            Host.Out.WriteLine($"  {item.Id, -14} {item.Summary}");
+            Host.Out.WriteLine($"\n  {family.Title}");
+            foreach (T item in family.Members)
+            {
+                Host.Out.WriteLine($"    {item.Id.PadRight(width)}  {item.Summary}");
+            }
         }
 
         Host.Out.WriteLine();
@@ -58,9 +65,8 @@ internal sealed class ListCommand : Verb
         Host.Out.WriteLine($"{found.Id} (revision {Text.Of(found.Revision)}): {found.Summary}\n");
         foreach (Parameter parameter in found.Settings.Parameters)
         {
-            Host.Out.WriteLine(
-                $"  {$"{parameter.Name} = {parameter.Default}", -32} {parameter.Range}\n      {parameter.Description}"
-            );
+            string setting = $"{parameter.Name} = {parameter.Default}";
+            Host.Out.WriteLine($"  {setting.PadRight(32)} {parameter.Range}\n      {parameter.Description}");
         }
 
         Host.Out.WriteLine("\nChange one with --set NAME=VALUE.");
