@@ -36,6 +36,7 @@ public static class Catalog
                 McmaEs.Definition,
             ]
         ),
+        new("Baselines for running plants", [ExtremumSeeking.Definition, Spsa.Definition]),
     ];
 
     internal static ImmutableArray<CatalogFamily<Benchmark>> BenchmarkFamilies { get; } =
@@ -43,6 +44,7 @@ public static class Catalog
         new("Moving Peaks (MPB)", [.. Mpb.All]),
         new("Generalized Moving Peaks (GMPB)", [.. Gmpb.All]),
         new("The benchmark of CEC 2009 (GDBG)", [.. Gdbg.All]),
+        new("Running plants", [.. Plant.All]),
     ];
 
     /// <summary>Every algorithm, at its defaults.</summary>

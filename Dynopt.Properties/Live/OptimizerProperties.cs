@@ -85,7 +85,8 @@ public class OptimizerProperties : OverAllAlgorithms
         Assert.Equal(before.AskBatch(), before.Changed().AskBatch());
         foreach (var after in new[] { before.Changed().Run(Cone(31, 0), 1), before.Run(Cone(31, 0), 1000) })
         {
-            Assert.Equal(Cone(31, 0)([.. after.Best.Point]), after.Best.Value);
+            // A controller names its operating point, with an estimate from the readings around it.
+            Assert.Equal(Cone(31, 0)([.. after.Best.Point]), after.Best.Value, HoldsOnePoint(id) ? 5.0 : 0);
             Assert.InRange(after.Best.Age, 0, 1000);
         }
     }
@@ -101,7 +102,9 @@ public class OptimizerProperties : OverAllAlgorithms
                     .Run(Cone(30, 0), given.Item1)
                     .Run(_ => double.NaN, given.Item2)
                     .Run(Cone(30, 0), 6000);
-                Assert.InRange(optimizer.Best.Value, -0.5, 0);
+
+                // The untuned controllers' dither alone loses up to 3.
+                Assert.InRange(optimizer.Best.Value, id is "spsa" or "extremum-seeking" ? -5 : -0.5, 0);
             },
             4
         );

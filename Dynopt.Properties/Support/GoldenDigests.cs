@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Dynopt.Benchmarks;
 using Dynopt.Parameters;
 
 namespace Dynopt.Properties.Support;
@@ -53,6 +54,11 @@ internal static partial class GoldenDigests
             return [(Catalog.Algorithm("pso").Revised(1), Catalog.Benchmark(id))];
         }
 
+        if (OverAllAlgorithms.HoldsOnePoint(id))
+        {
+            return Plant.All.Select(plant => (algorithm, plant));
+        }
+
         Benchmark[] plain = [Catalog.Benchmark("mpb"), Catalog.Benchmark("gmpb")];
         var varied = plain.SelectMany(benchmark => Conditions.Select(condition => benchmark.With([condition])));
         return plain.Concat(id == "vigil" ? varied : []).Select(benchmark => (algorithm, benchmark));
@@ -60,7 +66,9 @@ internal static partial class GoldenDigests
 
     private static string Line(Algorithm algorithm, Benchmark benchmark)
     {
-        var brief = benchmark.With("environments", 4).With("change_every", Math.Min(5000, benchmark.Schedule.Period));
+        var brief = benchmark
+            .With("environments", Math.Max(4, 400 / benchmark.Schedule.Period))
+            .With("change_every", Math.Min(5000, benchmark.Schedule.Period));
         return $"{algorithm.Id} r{algorithm.Revision} on {benchmark.Key()} r{benchmark.Revision}: "
             + Run.Execute(algorithm, brief, 0, 1).Digest;
     }

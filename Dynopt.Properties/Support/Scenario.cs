@@ -65,4 +65,7 @@ internal sealed record Scenario(Algorithm Algorithm, Benchmark Benchmark, long S
 public abstract class OverAllAlgorithms
 {
     public static TheoryData<string> Ids => [.. Catalog.Algorithms.Select(algorithm => algorithm.Id)];
+
+    /// <summary>The controllers for running plants, which climb from a start point and do not search the box.</summary>
+    public static bool HoldsOnePoint(string id) => id is "helm" or "extremum-seeking" or "spsa";
 }
