@@ -55,6 +55,11 @@ public partial class DesignTests
 
     private static void AssertImmutable(Type type)
     {
+        if (type.IsEnum)
+        {
+            return;
+        }
+
         if (type.Assembly != typeof(Catalog).Assembly)
         {
             Assert.True(type.IsPrimitive || type.Name is "ImmutableArray`1" or "Nullable`1", $"{type} is mutable");
