@@ -46,18 +46,44 @@ internal static class Cli
                     }
                 );
         }
-        catch (OperationCanceledException)
+        catch (Exception problem) when (Describe(problem) is not null)
         {
-            host.Say("Interrupted.");
-            return ExitCode.Interrupted;
-        }
-        catch (Exception problem)
-            when (problem is DynoptException or FailureException or IOException or UnauthorizedAccessException)
-        {
-            host.Say($"dynopt: {problem.Message}");
-            return problem is DynoptException ? ExitCode.BadInput : ExitCode.Failure;
+            return Complain(problem, host.Error);
         }
     }
+
+    /// <summary>Says what went wrong, if stderr still takes it, and gives the exit code.</summary>
+    public static int Complain(Exception problem, TextWriter error)
+    {
+        (string message, int code) = Describe(problem) ?? ($"dynopt: This is a bug. {problem}", ExitCode.Failure);
+        try
+        {
+            error.WriteLine(message);
+        }
+        catch (Exception unwritable) when (unwritable is IOException or UnauthorizedAccessException)
+        {
+            // On a full disk the exit code is all that can be said.
+        }
+
+        return code;
+    }
+
+    private static (string Message, int Code)? Describe(Exception? problem) =>
+        problem switch
+        {
+            OperationCanceledException => ("Interrupted.", ExitCode.Interrupted),
+            DynoptException => ($"dynopt: {problem.Message}", ExitCode.BadInput),
+            FailureException or IOException or UnauthorizedAccessException => (
+                $"dynopt: {problem.Message}",
+                ExitCode.Failure
+            ),
+            OutOfMemoryException => (
+                "dynopt: Out of memory. Fewer --jobs, or a smaller problem, need less.",
+                ExitCode.Failure
+            ),
+            AggregateException or TypeInitializationException => Describe(problem.InnerException),
+            _ => null,
+        };
 
     private static DynoptException Usage(ParseResult parsed)
     {

@@ -3,6 +3,8 @@ namespace Dynopt.Shell;
 /// <summary>What a command has of the outside: results go to Out, progress and messages to Error.</summary>
 internal sealed record Host(TextWriter Out, TextWriter Error, bool OnTerminal, CancellationToken Interruption)
 {
+    public TextReader In { get; init; } = TextReader.Null;
+
     public void Say(string message) => Error.WriteLine(message);
 }
 

@@ -1,16 +1,21 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using Dynopt.Shell;
+using Dynopt.Shell.Processes;
 
-using CancellationTokenSource interruption = new();
-using PosixSignalRegistration onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
-using PosixSignalRegistration onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-Console.OutputEncoding = new UTF8Encoding(false);
-return Cli.Run(args, new Host(Console.Out, Console.Error, !Console.IsErrorRedirected, interruption.Token));
-
-// The first signal asks for an orderly stop; a second one ends the process at once.
-void Interrupt(PosixSignalContext signal)
+// Whatever fails on another thread would otherwise abort the process, and leave its children running.
+AppDomain.CurrentDomain.UnhandledException += (_, crash) =>
 {
-    signal.Cancel = !interruption.IsCancellationRequested;
-    interruption.Cancel();
-}
+    ChildProcess.KillAll();
+    Environment.Exit(Cli.Complain((Exception)crash.ExceptionObject, Console.Error));
+};
+
+using Signals signals = new();
+UTF8Encoding encoding = new(encoderShouldEmitUTF8Identifier: false);
+Console.OutputEncoding = encoding;
+return Cli.Run(
+    args,
+    new Host(Console.Out, Console.Error, !Console.IsErrorRedirected, signals.Interruption)
+    {
+        In = new StreamReader(Console.OpenStandardInput(), encoding),
+    }
+);

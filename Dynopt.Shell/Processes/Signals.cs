@@ -1,0 +1,44 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Dynopt.Shell.Processes;
+
+/// <summary>The first signal asks for an orderly stop. A later one ends the process and its children at once.</summary>
+internal sealed class Signals : IDisposable
+{
+    // Wrappers such as `timeout` send one signal twice: to the process, and to its group.
+    private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(200);
+
+    private readonly CancellationTokenSource _interruption = new();
+    private readonly Stopwatch _sinceFirst = new();
+    private readonly PosixSignalRegistration[] _registrations;
+
+    public Signals() =>
+        _registrations = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt),
+            PosixSignalRegistration.Create(PosixSignal.SIGHUP, Interrupt),
+            PosixSignalRegistration.Create(PosixSignal.SIGQUIT, _ => ChildProcess.KillAll()),
+        ];
+
+    public CancellationToken Interruption => _interruption.Token;
+
+    public void Dispose()
+    {
+        Array.ForEach(_registrations, registration => registration.Dispose());
+        _interruption.Dispose();
+    }
+
+    private void Interrupt(PosixSignalContext signal)
+    {
+        signal.Cancel = true;
+        if (_sinceFirst.Elapsed > Echo)
+        {
+            ChildProcess.KillAll();
+            Environment.Exit(ExitCode.Interrupted);
+        }
+
+        _sinceFirst.Start();
+        _interruption.Cancel();
+    }
+}
