@@ -15,6 +15,18 @@ internal readonly record struct Interval(double Lower, double Upper)
     public double Wander(double value, double severity, Draws draws) =>
         Reflect(value + severity * draws.Normal()).Value;
 
+    /// <summary>The same for each of several values, in order.</summary>
+    public ImmutableArray<double> Wander(ImmutableArray<double> values, double severity, Draws draws)
+    {
+        double[] moved = values.Draft();
+        foreach (ref double value in moved.AsSpan())
+        {
+            value = Wander(value, severity, draws);
+        }
+
+        return moved.Seal();
+    }
+
     /// <summary>Folds a value into the range, however far outside it is; and whether its direction turned.</summary>
     public (double Value, bool Reversed) Reflect(double value)
     {

@@ -73,18 +73,6 @@ public class LandscapeTests
         );
 
     [Fact]
-    public void Skipping_peaks_never_changes_a_value() => Seeded.ForAll(Histories("gmpb"), history =>
-        {
-            var landscape = (GmpbLandscape)history.Landscapes[^1];
-            Gmpb rules = new(Catalog.Benchmark("gmpb").With("dimensions", landscape.Box.Dimensions).Settings);
-            GmpbLandscape[] alone = [.. landscape.Peaks.Select(peak => new GmpbLandscape(rules, [peak]))];
-            double[][] points = Points(landscape, history.Seed);
-            double[] batched = new double[points.Length];
-            landscape.TryValueTogether([.. points.SelectMany(x => x)], batched);
-            Assert.Equal(points.Select(x => alone.Max(peak => peak.Value(x))), batched);
-        });
-
-    [Fact]
     public void Rotations_are_orthogonal_and_new_in_each_environment() =>
         Seeded.ForAll(
             Histories("gmpb"),

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dynopt.Numerics;
 
 namespace Dynopt.Benchmarks;
@@ -29,7 +30,8 @@ internal static class Rotations
     /// <summary>The matrix times the plane rotations of all pairs of axes by one angle, in a random order.</summary>
     public static ImmutableArray<double> Turn(ImmutableArray<double> first, int size, double angle, Draws draws)
     {
-        (int, int)[] planes = new (int, int)[size * (size - 1) / 2];
+        int count = size * (size - 1) / 2;
+        Span<(int, int)> planes = count <= 256 ? stackalloc (int, int)[count] : new (int, int)[count];
         for (int a = 0, n = 0; a < size; a++)
         {
             for (int b = a + 1; b < size; b++)
@@ -38,20 +40,30 @@ internal static class Rotations
             }
         }
 
-        draws.Shuffle<(int, int)>(planes);
+        draws.Shuffle(planes);
         double[] matrix = first.Draft();
         (double sin, double cos) = (PortableMath.Sin(angle), PortableMath.Cos(angle));
         foreach ((int a, int b) in planes)
         {
-            for (int i = 0; i < size; i++)
-            {
-                (matrix[a + i], matrix[b + i]) = (
-                    cos * matrix[a + i] - sin * matrix[b + i],
-                    sin * matrix[a + i] + cos * matrix[b + i]
-                );
-            }
+            Turn(matrix.AsSpan(a, size), matrix.AsSpan(b, size), sin, cos);
         }
 
         return matrix.Seal();
+    }
+
+    private static void Turn(Span<double> a, Span<double> b, double sin, double cos)
+    {
+        int i = 0;
+        for (; i + Vector<double>.Count <= a.Length; i += Vector<double>.Count)
+        {
+            (Vector<double> first, Vector<double> second) = (new(a[i..]), new(b[i..]));
+            (cos * first - sin * second).CopyTo(a[i..]);
+            (sin * first + cos * second).CopyTo(b[i..]);
+        }
+
+        for (; i < a.Length; i++)
+        {
+            (a[i], b[i]) = (cos * a[i] - sin * b[i], sin * a[i] + cos * b[i]);
+        }
     }
 }

@@ -10,9 +10,6 @@ namespace Dynopt.Benchmarks;
 /// <summary>A GMPB peak, h − √(Σ w·T(y)²) with y = R(x − c), packed eight axes to a block.</summary>
 internal sealed class RuggedPeak
 {
-    // Far more than rounding can take from a bound, so that skipping a peak is exact.
-    private const double Margin = 1 - 1e-9;
-
     // Each block is its widths, and then its rows of R column by column.
     private readonly ImmutableArray<Lanes> _blocks;
     private readonly ImmutableArray<double> _centre;
@@ -22,8 +19,6 @@ internal sealed class RuggedPeak
     {
         (_centre, Height, TwiceTau) = (peak.Centre, peak.Height, 2 * peak.Tau);
         _eta = (peak.Eta[0], peak.Eta[1], peak.Eta[2], peak.Eta[3]);
-        LeastStretch = PortableMath.Exp(-TwiceTau) * Margin;
-        LeastSlope = LeastStretch * Math.Sqrt(peak.Widths.Aggregate(Math.Min));
 
         int size = _centre.Length;
         Lanes[] blocks = new Lanes[Padded(size) / Count * (size + 1)];
@@ -44,12 +39,6 @@ internal sealed class RuggedPeak
     public double Height { get; }
 
     public double TwiceTau { get; }
-
-    /// <summary>|T(y)| is at least this times |y|.</summary>
-    public double LeastStretch { get; }
-
-    /// <summary>The slope of a cone that is nowhere below the peak.</summary>
-    public double LeastSlope { get; }
 
     /// <summary>Fills in a block of a point's terms, short of the transcendentals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

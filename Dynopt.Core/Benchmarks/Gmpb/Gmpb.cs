@@ -137,16 +137,22 @@ internal sealed class Gmpb
 
     public GmpbPeak Move(GmpbPeak peak, Draws draws)
     {
-        double[] shift = new double[Rules.Box.Dimensions];
+        Span<double> shift = stackalloc double[Rules.Box.Dimensions];
         draws.Direction(shift, Rules.Shift);
         double angle = _angle.Range.Wander(peak.Angle, _angle.Severity, draws);
+        double[] centre = peak.Centre.Draft();
+        for (int j = 0; j < centre.Length; j++)
+        {
+            centre[j] = Rules.Coordinates.Reflect(centre[j] + shift[j]).Value;
+        }
+
         return peak with
         {
-            Centre = [.. peak.Centre.Select((x, j) => Rules.Coordinates.Reflect(x + shift[j]).Value)],
+            Centre = centre.Seal(),
             Height = Rules.Heights.Wander(peak.Height, Rules.HeightSeverity, draws),
-            Widths = [.. peak.Widths.Select(width => Rules.Widths.Wander(width, Rules.WidthSeverity, draws))],
+            Widths = Rules.Widths.Wander(peak.Widths, Rules.WidthSeverity, draws),
             Tau = _tau.Range.Wander(peak.Tau, _tau.Severity, draws),
-            Eta = [.. peak.Eta.Select(eta => _eta.Range.Wander(eta, _eta.Severity, draws))],
+            Eta = _eta.Range.Wander(peak.Eta, _eta.Severity, draws),
             Angle = angle,
             Rotation = _turns ? Rotations.Turn(peak.FirstRotation, shift.Length, angle, draws) : peak.Rotation,
         };

@@ -9,43 +9,38 @@ namespace Dynopt.Benchmarks;
 /// pairs go through each stage together, and the CPU overlaps them.
 /// </summary>
 internal ref struct PeakQueue(
-    ImmutableArray<RuggedPeak> peaks,
+    GmpbLandscape landscape,
     Span<(int Peak, int Point)> pairs,
     Span<RuggedPeak.Terms> terms,
+    ReadOnlySpan<double> points,
     Span<double> values
 )
 {
     private readonly Span<(int Peak, int Point)> _pairs = pairs;
     private readonly Span<RuggedPeak.Terms> _terms = terms;
+    private readonly ReadOnlySpan<double> _points = points;
     private readonly Span<double> _values = values;
     private readonly int _blocks = terms.Length / pairs.Length;
+    private readonly int _dimensions = landscape.Box.Dimensions;
     private int _count;
 
-    /// <summary>
-    /// Queues the pair, unless the peak cannot beat the point's value even where its ripples help most.
-    /// </summary>
+    public readonly ReadOnlySpan<double> Point(int index) => _points.Slice(index * _dimensions, _dimensions);
+
+    /// <summary>The highest value that the point has been given.</summary>
+    public readonly double Value(int index) => _values[index];
+
+    /// <summary>Queues a pair. There is room for as many as the span of pairs holds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Offer(int peak, int index, scoped ReadOnlySpan<double> point)
+    public void Add(int peak, int point)
     {
-        RuggedPeak rugged = peaks[peak];
-        Lanes smooth = Lanes.Zero;
+        RuggedPeak rugged = landscape.Exact(peak);
+        ReadOnlySpan<double> x = Point(point);
         for (int block = 0; block < _blocks; block++)
         {
-            ref RuggedPeak.Terms terms = ref _terms[_count * _blocks + block];
-            rugged.Prepare(block, point, out terms);
-            smooth += terms.Smooth;
+            rugged.Prepare(block, x, out _terms[_count * _blocks + block]);
         }
 
-        _pairs[_count] = (peak, index);
-        _count +=
-            double.IsNegativeInfinity(_values[index])
-            || rugged.Height - rugged.LeastStretch * Math.Sqrt(Sum(smooth)) > _values[index]
-                ? 1
-                : 0;
-        if (_count == _pairs.Length)
-        {
-            Flush();
-        }
+        _pairs[_count++] = (peak, point);
     }
 
     /// <summary>Raises each point's value to that of its queued peaks.</summary>
@@ -57,7 +52,7 @@ internal ref struct PeakQueue(
         SumSines(queued);
         for (int n = 0; n < _count; n++)
         {
-            RuggedPeak peak = peaks[_pairs[n].Peak];
+            RuggedPeak peak = landscape.Exact(_pairs[n].Peak);
             Lanes sum = Lanes.Zero;
             foreach (ref RuggedPeak.Terms terms in queued.Slice(n * _blocks, _blocks))
             {
