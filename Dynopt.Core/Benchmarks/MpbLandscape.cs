@@ -31,7 +31,8 @@ internal sealed class MpbLandscape(Mpb mpb, ImmutableArray<MpbPeak> peaks) : Lan
 
     public override double Optimum { get; } = peaks.Aggregate(mpb.Basis, (best, peak) => Math.Max(best, peak.Height));
 
-    public override double Value(ReadOnlySpan<double> point) => _packed.Highest(point, mpb.IsCone, mpb.Basis);
+    public override double Value(ReadOnlySpan<double> point) =>
+        mpb.IsCone ? _packed.Highest<Cone>(point, mpb.Basis) : _packed.Highest<Bell>(point, mpb.Basis);
 
     public override Landscape Next(Draws draws) =>
         new MpbLandscape(

@@ -2,16 +2,48 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Dynopt.Numerics;
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+using Quad = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Dynopt.Benchmarks;
 
-/// <summary>Centres, heights and widths packed eight peaks to a block, so that a block is valued at once.</summary>
+/// <summary>How a peak's value follows from its height h, its width w and the squared distance from its centre.</summary>
+internal interface IPeakShape
+{
+    static abstract Quad At(Quad heights, Quad widths, Quad squares);
+}
+
+/// <summary>h − w × distance.</summary>
+internal readonly struct Cone : IPeakShape
+{
+    public static Quad At(Quad heights, Quad widths, Quad squares) => heights - widths * Vector256.Sqrt(squares);
+}
+
+/// <summary>h / (1 + w × distance²).</summary>
+internal readonly struct Bell : IPeakShape
+{
+    public static Quad At(Quad heights, Quad widths, Quad squares) => heights / (Quad.One + widths * squares);
+}
+
+/// <summary>h / (1 + w × distance).</summary>
+internal readonly struct Cusp : IPeakShape
+{
+    public static Quad At(Quad heights, Quad widths, Quad squares) =>
+        heights / (Quad.One + widths * Vector256.Sqrt(squares));
+}
+
+/// <summary>
+/// Centres, heights and widths packed twelve peaks to a block, so that a block is valued at once. That holds the usual ten
+/// with little waste, and keeps three sums in flight.
+/// </summary>
 internal readonly struct RadialPeaks
 {
+    private const int Count = 12;
+
     // Each block is its heights, its widths, and then its centres axis by axis.
-    private readonly ImmutableArray<Lanes> _blocks;
-    private readonly int _stride;
+    private const int Header = 2;
+
+    private readonly ImmutableArray<Row> _rows;
+    private readonly int _dimensions;
 
     public RadialPeaks(
         int count,
@@ -19,75 +51,53 @@ internal readonly struct RadialPeaks
         Func<int, (ImmutableArray<double> Centre, double Height, double Width)> peak
     )
     {
-        _stride = dimensions + 2;
-        Blocks = PortableLanes.Padded(count) / PortableLanes.Count;
-        Lanes[] blocks = new Lanes[Blocks * _stride];
-        Span<double> flat = MemoryMarshal.Cast<Lanes, double>(blocks.AsSpan());
-        for (int i = 0; i < Blocks * PortableLanes.Count; i++)
+        int blocks = (count + Count - 1) / Count;
+        Row[] rows = new Row[blocks * (Header + dimensions)];
+        for (int i = 0; i < blocks * Count; i++)
         {
-            int at = i / PortableLanes.Count * _stride * PortableLanes.Count + i % PortableLanes.Count;
-            (ImmutableArray<double> centre, flat[at], flat[at + PortableLanes.Count]) =
+            Span<double> lane = MemoryMarshal.Cast<Row, double>(rows.AsSpan(i / Count * (Header + dimensions)))[
+                (i % Count)..
+            ];
+            (ImmutableArray<double> centre, lane[0], lane[Count]) =
                 i < count ? peak(i) : ([], double.NegativeInfinity, 0);
             for (int j = 0; j < centre.Length; j++)
             {
-                flat[at + (j + 2) * PortableLanes.Count] = centre[j];
+                lane[(Header + j) * Count] = centre[j];
             }
         }
 
-        _blocks = blocks.Seal();
+        (_rows, _dimensions) = (rows.Seal(), dimensions);
     }
 
-    public int Blocks { get; }
-
-    /// <summary>h − w × distance for each peak of a block.</summary>
+    /// <summary>The highest of the floor and all peaks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Cones(int block, ReadOnlySpan<double> point)
+    public double Highest<TShape>(ReadOnlySpan<double> point, double floor)
+        where TShape : struct, IPeakShape
     {
-        ReadOnlySpan<Lanes> rows = _blocks.AsSpan().Slice(block * _stride, _stride);
-        return rows[0] - rows[1] * Vector512.Sqrt(SquaredDistances(rows[2..], point));
-    }
-
-    /// <summary>The highest of the floor and all peaks, as cones or as h / (1 + w × distance²).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Highest(ReadOnlySpan<double> point, bool cones, double floor)
-    {
-        Lanes best = Vector512.Create(floor);
-        for (ReadOnlySpan<Lanes> rest = _blocks.AsSpan(); rest.Length > 2; rest = rest[_stride..])
+        point = point[.._dimensions];
+        Quad best = Vector256.Create(floor);
+        for (ReadOnlySpan<Row> rest = _rows.AsSpan(); rest.Length > Header; rest = rest[(Header + point.Length)..])
         {
-            Lanes squares = SquaredDistances(rest[2.._stride], point);
-            best = Vector512.MaxNative(
-                best,
-                cones ? rest[0] - rest[1] * Vector512.Sqrt(squares) : rest[0] / (Lanes.One + rest[1] * squares)
+            ReadOnlySpan<Row> centres = rest.Slice(Header, point.Length);
+            (Quad a, Quad b, Quad c) = (Quad.Zero, Quad.Zero, Quad.Zero);
+            for (int j = 0; j < point.Length; j++)
+            {
+                Quad x = Vector256.Create(point[j]);
+                ref readonly Row centre = ref centres[j];
+                (Quad da, Quad db, Quad dc) = (x - centre.A, x - centre.B, x - centre.C);
+                (a, b, c) = (a + da * da, b + db * db, c + dc * dc);
+            }
+
+            ref readonly Row heights = ref rest[0];
+            ref readonly Row widths = ref rest[1];
+            best = Vector256.MaxNative(
+                Vector256.MaxNative(best, TShape.At(heights.A, widths.A, a)),
+                Vector256.MaxNative(TShape.At(heights.B, widths.B, b), TShape.At(heights.C, widths.C, c))
             );
         }
 
         return PortableLanes.Max(best);
     }
 
-    /// <summary>The highest of all peaks, as h / (1 + w × distance).</summary>
-    public double HighestCusp(ReadOnlySpan<double> point)
-    {
-        Lanes best = Lanes.Zero;
-        for (ReadOnlySpan<Lanes> rest = _blocks.AsSpan(); rest.Length > 2; rest = rest[_stride..])
-        {
-            Lanes distances = Vector512.Sqrt(SquaredDistances(rest[2.._stride], point));
-            best = Vector512.MaxNative(best, rest[0] / (Lanes.One + rest[1] * distances));
-        }
-
-        return PortableLanes.Max(best);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes SquaredDistances(ReadOnlySpan<Lanes> centres, ReadOnlySpan<double> point)
-    {
-        point = point[..centres.Length];
-        Lanes sum = Lanes.Zero;
-        for (int j = 0; j < centres.Length; j++)
-        {
-            Lanes difference = Vector512.Create(point[j]) - centres[j];
-            sum += difference * difference;
-        }
-
-        return sum;
-    }
+    private readonly record struct Row(Quad A, Quad B, Quad C);
 }

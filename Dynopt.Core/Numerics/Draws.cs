@@ -19,7 +19,7 @@ public sealed class Draws(Rng rng)
 
     /// <summary>Uniform in [0, 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Uniform() => (long)(Bits() >> 11) * (1.0 / (1L << 53));
+    public double Uniform() => Unit(Bits());
 
     /// <summary>Uniform between two limits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,14 +48,13 @@ public sealed class Draws(Rng rng)
         }
     }
 
+    /// <summary>The same numbers as <see cref="Normal"/> would give one by one, sooner.</summary>
+    internal void Normals(Span<double> values) => Ziggurat.Fill(values, this);
+
     /// <summary>Fills a vector with a uniformly random direction of the given length.</summary>
     internal void Direction(Span<double> vector, double length)
     {
-        for (int j = 0; j < vector.Length; j++)
-        {
-            vector[j] = Normal();
-        }
-
+        Normals(vector);
         Geometry.ScaleTo(vector, length);
     }
 
@@ -66,10 +65,9 @@ public sealed class Draws(Rng rng)
         double a = Normal();
         double b = Normal();
         double squares = a * a + b * b;
-        for (int j = 0; j < point.Length; j++)
+        Normals(point);
+        foreach (double z in point)
         {
-            double z = Normal();
-            point[j] = z;
             squares += z * z;
         }
 
@@ -82,10 +80,13 @@ public sealed class Draws(Rng rng)
 
     internal void Fill(Span<double> values, double lower, double upper)
     {
+        Rng rng = _rng;
         for (int j = 0; j < values.Length; j++)
         {
-            values[j] = Uniform(lower, upper);
+            values[j] = lower + (upper - lower) * Unit(Bits(ref rng));
         }
+
+        _rng = rng;
     }
 
     internal void Shuffle<T>(Span<T> items)
@@ -98,12 +99,7 @@ public sealed class Draws(Rng rng)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ulong Bits()
-    {
-        Rng current = _rng;
-        _rng = current.Advance();
-        return current.Output();
-    }
+    internal ulong Bits() => Bits(ref _rng);
 
     /// <summary>The upper half of a draw as a uniform number in (0, 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -113,12 +109,31 @@ public sealed class Draws(Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static double Low(ulong bits) => ((long)(uint)bits + 0.5) * (1.0 / (1L << 32));
 
-    /// <summary>The same for eight draws. Bits placed in the mantissa of 2^52 become their integer.</summary>
+    /// <summary>The same for four draws. Bits placed in the mantissa of 2^20 become their multiple of 2^−32.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Vector512<double> Low(Vector512<ulong> bits)
+    internal static Vector256<double> Low(Vector256<ulong> bits)
     {
-        Vector512<double> offset = Vector512.Create((double)(1L << 52));
-        Vector512<double> whole = ((bits & Vector512.Create((ulong)uint.MaxValue)).AsDouble() | offset) - offset;
-        return (whole + Vector512.Create(0.5)) * (1.0 / (1L << 32));
+        const double offset = 1 << 20;
+        return ((bits & Vector256.Create((ulong)uint.MaxValue)).AsDouble() | Vector256.Create(offset))
+            - Vector256.Create(offset - 0.5 / (1L << 32));
     }
+
+    /// <summary>The next draw of a generator that a hot loop holds in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static ulong Bits(ref Rng rng)
+    {
+        Rng current = rng;
+        rng = current.Advance();
+        return current.Output();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Vector256<ulong> FourBits(ref Rng rng)
+    {
+        Vector128<ulong> first = Vector128.Create(Bits(ref rng), Bits(ref rng));
+        return Vector256.Create(first, Vector128.Create(Bits(ref rng), Bits(ref rng)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Unit(ulong bits) => (long)(bits >> 11) * (1.0 / (1L << 53));
 }

@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Quad = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Dynopt.Numerics;
 
@@ -21,9 +24,10 @@ internal static class Geometry
 
     public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Math.Sqrt(SquaredDistance(a, b));
 
+    /// <summary>Whether the distance is less than the radius.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Within(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double radius) =>
-        SquaredDistance(a, b) < radius * radius;
+        !AreFarApart(a, b, radius * radius) && SquaredDistance(a, b) < radius * radius;
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -53,7 +57,14 @@ internal static class Geometry
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> vector)
     {
         vector = vector[..target.Length];
-        for (int j = 0; j < target.Length; j++)
+        Span<Quad> targets = MemoryMarshal.Cast<double, Quad>(target);
+        ReadOnlySpan<Quad> terms = MemoryMarshal.Cast<double, Quad>(vector)[..targets.Length];
+        for (int n = 0; n < targets.Length; n++)
+        {
+            targets[n] += factor * terms[n];
+        }
+
+        for (int j = targets.Length * Quad.Count; j < target.Length; j++)
         {
             target[j] += factor * vector[j];
         }
@@ -84,5 +95,29 @@ internal static class Geometry
         }
 
         return worst;
+    }
+
+    /// <summary>
+    /// A quick test that most distant pairs pass after a few axes. It sums in another order than
+    /// <see cref="SquaredDistance"/>, so it leaves to that every case that rounding could decide.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AreFarApart(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double squaredRadius)
+    {
+        ReadOnlySpan<Quad> first = MemoryMarshal.Cast<double, Quad>(a);
+        ReadOnlySpan<Quad> second = MemoryMarshal.Cast<double, Quad>(b);
+        Quad sums = Quad.Zero;
+        for (int n = 0; n < first.Length; n++)
+        {
+            Quad difference = first[n] - second[n];
+            sums += difference * difference;
+            Vector128<double> two = sums.GetLower() + sums.GetUpper();
+            if (two[0] + two[1] > squaredRadius * (1 + 1e-9))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

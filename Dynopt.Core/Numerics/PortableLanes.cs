@@ -93,9 +93,8 @@ internal static class PortableLanes
 
     /// <summary>The largest lane, of lanes that are not NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Max(Lanes x)
+    public static double Max(Vector256<double> four)
     {
-        Vector256<double> four = Vector256.MaxNative(x.GetLower(), x.GetUpper());
         Vector128<double> two = Vector128.MaxNative(four.GetLower(), four.GetUpper());
         return double.MaxNative(two.ToScalar(), two.GetElement(1));
     }

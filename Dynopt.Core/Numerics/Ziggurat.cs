@@ -12,12 +12,33 @@ internal static class Ziggurat
     private static readonly ImmutableArray<double> Edges = BuildEdges();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Normal(Draws draws)
+    public static double Normal(Draws draws) =>
+        IsInCore(draws.Bits(), out int layer, out double x) ? x : BeyondCore(draws, layer, x);
+
+    public static void Fill(Span<double> values, Draws draws)
     {
-        ulong bits = draws.Bits();
-        int layer = (int)(bits & (Layers - 1));
-        double x = ((long)bits >> 11) * (1.0 / (1L << 52)) * Edges[layer];
-        return Math.Abs(x) < Edges[layer + 1] ? x : BeyondCore(draws, layer, x);
+        Rng rng = draws.Rng;
+        for (int j = 0; j < values.Length; j++)
+        {
+            if (!IsInCore(Draws.Bits(ref rng), out int layer, out double x))
+            {
+                draws.Rng = rng;
+                x = BeyondCore(draws, layer, x);
+                rng = draws.Rng;
+            }
+
+            values[j] = x;
+        }
+
+        draws.Rng = rng;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsInCore(ulong bits, out int layer, out double x)
+    {
+        layer = (int)(bits & (Layers - 1));
+        x = ((long)bits >> 11) * (1.0 / (1L << 52)) * Edges[layer];
+        return Math.Abs(x) < Edges[layer + 1];
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

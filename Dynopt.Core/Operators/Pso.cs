@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Dynopt.Numerics;
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+using Quad = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Dynopt.Operators;
 
@@ -32,8 +33,7 @@ internal sealed class Pso(Settings settings)
     // Even without a boundary, settings that diverge must not reach infinity.
     private const double FarFence = 1e12;
 
-    // Coordinates are moved this many at a time, so that their scratch fits on the stack.
-    private const int Stretch = 64;
+    private const int ShortGuide = 32;
 
     private readonly double _limit = settings.NumberOrWord(MaxVelocity) ?? FarFence;
     private readonly bool _clamps = settings.Choice(Boundary) == "clamp";
@@ -70,31 +70,26 @@ internal sealed class Pso(Settings settings)
     /// v = w·v + c1·r1·(pbest − x) + c2·r2·(guide − x), with fresh factors on each axis; then x += v. There is one
     /// guide for the swarm, or one for each particle.
     /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Move(SwarmDraft swarm, ReadOnlySpan<double> guides, StepContext step)
     {
         Span<double> positions = swarm.Positions;
-        Span<double> velocities = swarm.Velocities[..positions.Length];
-        ReadOnlySpan<double> memories = swarm.Memories[..positions.Length];
+        Span<double> velocities = swarm.Velocities;
+        ReadOnlySpan<double> memories = swarm.Memories;
         Fence fence = Fence(step);
-        Span<ulong> bits = stackalloc ulong[Stretch];
-        Span<double> goals = stackalloc double[Stretch];
-        for (int first = 0; first < positions.Length; first += Stretch)
-        {
-            int count = Math.Min(Stretch, positions.Length - first);
-            Prepare(bits[..count], goals, guides, first % guides.Length, step.Random);
-            int n = 0;
-            for (; !fence.Rebounds && n + PortableLanes.Count <= count; n += PortableLanes.Count)
-            {
-                int at = first + n;
-                MoveEight(positions[at..], velocities[at..], memories[at..], goals[n..], bits[n..], fence);
-            }
 
-            for (int at = first + n; n < count; n++, at++)
+        // Four copies of a short guide fill whole vectors.
+        Span<double> copies = stackalloc double[Quad.Count * ShortGuide];
+        scoped ReadOnlySpan<double> goals = guides.Length <= ShortGuide ? Repeated(guides, copies) : guides;
+        for (int first = 0; first < positions.Length; first += goals.Length)
+        {
+            Span<double> x = positions.Slice(first, Math.Min(goals.Length, positions.Length - first));
+            Span<double> v = velocities[first..];
+            ReadOnlySpan<double> pbest = memories[first..];
+            for (int n = fence.Rebounds ? 0 : MoveInFours(x, v, pbest, goals, fence, step.Random); n < x.Length; n++)
             {
-                double x = positions[at];
-                double pull = Draws.High(bits[n]) * (memories[at] - x) + Draws.Low(bits[n]) * (goals[n] - x);
-                Advance(ref positions[at], ref velocities[at], Inertia * velocities[at] + Pull * pull, fence);
+                ulong bits = step.Random.Bits();
+                double pull = Draws.High(bits) * (pbest[n] - x[n]) + Draws.Low(bits) * (goals[n] - x[n]);
+                Advance(ref x[n], ref v[n], Inertia * v[n] + Pull * pull, fence);
             }
         }
     }
@@ -119,51 +114,51 @@ internal sealed class Pso(Settings settings)
         }
     }
 
-    /// <summary>Draws each coordinate's two random factors, and lays out its guide.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Prepare(
-        Span<ulong> bits,
-        Span<double> goals,
-        ReadOnlySpan<double> guides,
-        int guide,
-        Draws draws
-    )
+    private static Span<double> Repeated(ReadOnlySpan<double> guide, Span<double> copies)
     {
-        Rng rng = draws.Rng;
-        goals = goals[..bits.Length];
-        for (int n = 0; n < bits.Length; n++)
+        copies = copies[..(Quad.Count * guide.Length)];
+        for (int first = 0; first < copies.Length; first += guide.Length)
         {
-            (bits[n], goals[n], rng) = (rng.Output(), guides[guide], rng.Advance());
-            guide = guide + 1 == guides.Length ? 0 : guide + 1;
+            Buffers.CopyRow(guide, copies[first..]);
         }
 
-        draws.Rng = rng;
+        return copies;
     }
 
-    /// <summary>The update and <see cref="Advance"/> on eight coordinates that stop at the fence, bit for bit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MoveEight(
+    /// <summary>
+    /// The update and <see cref="Advance"/>, bit for bit, on coordinates that stop at the fence. It returns how many it has
+    /// moved, which leaves at most three.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int MoveInFours(
         Span<double> positions,
         Span<double> velocities,
         ReadOnlySpan<double> memories,
-        ReadOnlySpan<double> goals,
-        ReadOnlySpan<ulong> bits,
-        in Fence fence
+        ReadOnlySpan<double> guides,
+        in Fence fence,
+        Draws draws
     )
     {
-        Lanes x = Vector512.Create<double>(positions);
-        Vector512<ulong> drawn = Vector512.Create(bits);
-        Lanes pull =
-            Draws.Low(drawn >> 32) * (Vector512.Create(memories) - x)
-            + Draws.Low(drawn) * (Vector512.Create(goals) - x);
-        Lanes velocity = Vector512.ClampNative(
-            Inertia * Vector512.Create<double>(velocities) + Pull * pull,
-            Vector512.Create(-_limit),
-            Vector512.Create(_limit)
-        );
-        Lanes moved = x + velocity;
-        Lanes stopped = Vector512.ClampNative(moved, Vector512.Create(fence.Lower), Vector512.Create(fence.Upper));
-        stopped.CopyTo(positions);
-        (velocity & Vector512.Equals(moved, stopped)).CopyTo(velocities);
+        Span<Quad> xs = MemoryMarshal.Cast<double, Quad>(positions);
+        Span<Quad> vs = MemoryMarshal.Cast<double, Quad>(velocities)[..xs.Length];
+        ReadOnlySpan<Quad> pbests = MemoryMarshal.Cast<double, Quad>(memories)[..xs.Length];
+        ReadOnlySpan<Quad> goals = MemoryMarshal.Cast<double, Quad>(guides)[..xs.Length];
+        (Quad inertia, Quad acceleration) = (Vector256.Create(Inertia), Vector256.Create(Pull));
+        (Quad slowest, Quad fastest) = (Vector256.Create(-_limit), Vector256.Create(_limit));
+        (Quad lower, Quad upper) = (Vector256.Create(fence.Lower), Vector256.Create(fence.Upper));
+        Rng rng = draws.Rng;
+        for (int n = 0; n < xs.Length; n++)
+        {
+            Vector256<ulong> bits = Draws.FourBits(ref rng);
+            Quad x = xs[n];
+            Quad pull = Draws.Low(bits >> 32) * (pbests[n] - x) + Draws.Low(bits) * (goals[n] - x);
+            Quad velocity = Vector256.ClampNative(inertia * vs[n] + acceleration * pull, slowest, fastest);
+            Quad moved = x + velocity;
+            Quad stopped = Vector256.ClampNative(moved, lower, upper);
+            (xs[n], vs[n]) = (stopped, velocity & Vector256.Equals(moved, stopped));
+        }
+
+        draws.Rng = rng;
+        return xs.Length * Quad.Count;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class RotationPeakLandscape : GdbgLandscape
 
     public override double Optimum { get; }
 
-    public override double Value(ReadOnlySpan<double> point) => _packed.HighestCusp(point);
+    public override double Value(ReadOnlySpan<double> point) => _packed.Highest<Cusp>(point, 0);
 
     protected override GdbgLandscape In(GdbgEnvironment other) => new RotationPeakLandscape(other);
 }
