@@ -30,6 +30,9 @@ public sealed class StepContext
     /// <summary>Rises by one with each point requested. Only its differences within a step have a meaning.</summary>
     internal long Evaluations { get; private set; }
 
+    /// <summary>Whether nobody can see the old state, as in a whole run, so that its buffers may be reused.</summary>
+    internal bool OwnsState { get; init; }
+
     internal bool Confined => _evaluator.Confined;
 
     internal Actuators Actuators => _evaluator.Actuators;

@@ -160,12 +160,12 @@ internal sealed class Nursery(Settings settings, Pso pso, double parentSpeed)
         StepContext step
     )
     {
-        SwarmDraft parent = family.Parent.Draft();
+        SwarmDraft parent = family.Parent.Redraft(step);
         parent.StartFromPositions(step);
-        Child<TExtra>[] children = family.Children.Draft();
+        Child<TExtra>[] children = family.Children.Redraft(step);
         for (int c = 0; c < children.Length; c++)
         {
-            SwarmDraft child = children[c].Swarm.Draft();
+            SwarmDraft child = children[c].Swarm.Redraft(step);
             for (int i = 0; i < child.Size; i++)
             {
                 pso.PlaceNear(child.Position(i), child.Attractor, radius, step);

@@ -71,7 +71,7 @@ internal sealed class QuantumSwarms(Settings settings)
                 continue;
             }
 
-            SwarmDraft swarm = swarms[s].Neutral.Draft();
+            SwarmDraft swarm = swarms[s].Neutral.Redraft(step);
             if (announced || step.Changes == Changes.Detected)
             {
                 TestForChange(swarm, ref reported, step);

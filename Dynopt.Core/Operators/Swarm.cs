@@ -15,6 +15,9 @@ internal readonly record struct Swarm(int Size, int Dimensions, ImmutableArray<d
 
     public SwarmDraft Draft() => new(Size, Dimensions, Data.Draft());
 
+    /// <summary>A draft of a swarm that the step does not read again: see <see cref="Drafts.Redraft"/>.</summary>
+    public SwarmDraft Redraft(StepContext step) => new(Size, Dimensions, Data.Redraft(step));
+
     public Subpopulation View(bool asleep, bool explores) =>
         new(Positions.Rows(Dimensions), new([.. Attractor], AttractorValue), asleep, explores);
 
@@ -73,7 +76,7 @@ internal readonly ref struct SwarmDraft(int size, int dimensions, double[] data)
 
     public void SetAttractor(scoped ReadOnlySpan<double> point, double value)
     {
-        point.CopyTo(Attractor);
+        Buffers.CopyRow(point, Attractor);
         data[0] = value;
     }
 
@@ -93,13 +96,23 @@ internal readonly ref struct SwarmDraft(int size, int dimensions, double[] data)
     public void Remember()
     {
         Span<double> values = Values;
-        Span<double> remembered = MemoryValues;
+        Span<double> remembered = MemoryValues[..values.Length];
+        Span<double> positions = Positions;
+        Span<double> memories = Memories;
+
+        // Listed without a branch, which would be mispredicted at every other particle.
+        Span<int> improved = stackalloc int[values.Length];
+        int count = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            if (values[i] > remembered[i])
-            {
-                ResetMemory(i);
-            }
+            improved[count] = i;
+            count += values[i] > remembered[i] ? 1 : 0;
+        }
+
+        foreach (int i in improved[..count])
+        {
+            Buffers.CopyRow(positions.Slice(i * dimensions, dimensions), memories[(i * dimensions)..]);
+            remembered[i] = values[i];
         }
     }
 
@@ -107,7 +120,7 @@ internal readonly ref struct SwarmDraft(int size, int dimensions, double[] data)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ResetMemory(int i)
     {
-        Position(i).CopyTo(Memory(i));
+        Buffers.CopyRow(Position(i), Memory(i));
         MemoryValues[i] = Values[i];
     }
 

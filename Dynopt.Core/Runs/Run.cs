@@ -43,8 +43,8 @@ public static class Run
     }
 
     /// <summary>
-    /// Nobody sees the objectives between the steps of a whole run, so one evaluator serves them all. Now and then
-    /// <paramref name="proceed"/> is told of the evaluations made since, and may end the run unfinished.
+    /// Nobody sees the objectives and states between the steps of a whole run, so one evaluator serves them all, and
+    /// buffers are reused. Now and then <paramref name="proceed"/> is told of the evaluations made since, and may end the run unfinished.
     /// </summary>
     internal static BenchmarkObjective Execute(
         Algorithm algorithm,
@@ -57,7 +57,7 @@ public static class Run
     {
         const int evaluationsBetweenReports = 4096;
         BenchmarkEvaluator evaluator = new(benchmark.Start(seed, run), curves);
-        StepContext step = new(Rng.For(seed, run, RngPurpose.Algorithm), evaluator);
+        StepContext step = new(Rng.For(seed, run, RngPurpose.Algorithm), evaluator) { OwnsState = true };
         Stepper stepper = algorithm.Stepper;
         object? state = null;
         (long reported, int idle) = (0, 0);

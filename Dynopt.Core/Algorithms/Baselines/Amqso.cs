@@ -48,7 +48,7 @@ internal sealed class Amqso(Settings settings) : IMethod<Multiswarm>
 
     public Multiswarm Step(Multiswarm state, StepContext step)
     {
-        QuantumSwarm[] swarms = state.Swarms.Draft();
+        QuantumSwarm[] swarms = state.Swarms.Redraft(step);
         double radius = step.Box.Width / (2 * PortableMath.Pow(swarms.Length, 1.0 / step.Box.Dimensions));
         Span<bool> restart = stackalloc bool[swarms.Length];
         Exclusion.MarkLosers<QuantumSwarm>(swarms, radius, restart);

@@ -62,7 +62,7 @@ internal sealed class CellularPso(Settings settings) : IMethod<CellularPso.State
     public State Step(State state, StepContext step)
     {
         (bool changed, Sentry sentry) = state.Sentry.Check(state.Swarm.Attractor, state.Swarm.AttractorValue, step);
-        SwarmDraft swarm = state.Swarm.Draft();
+        SwarmDraft swarm = state.Swarm.Redraft(step);
         CellGrid grid = new(swarm, state.Cells, _divisions, step.Box);
         ReadOnlySpan<double> guides = grid.Guides(_reach);
         if (changed)

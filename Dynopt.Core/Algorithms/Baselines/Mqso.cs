@@ -48,7 +48,7 @@ internal sealed class Mqso(Settings settings) : IMethod<Multiswarm>
 
     public Multiswarm Step(Multiswarm state, StepContext step)
     {
-        QuantumSwarm[] swarms = state.Swarms.Draft();
+        QuantumSwarm[] swarms = state.Swarms.Redraft(step);
         Span<bool> restart = stackalloc bool[swarms.Length];
         Exclusion.MarkLosers<QuantumSwarm>(swarms, _exclusionRadius, restart);
         if (_convergenceRadius > 0 && !Array.Exists(swarms, swarm => QuantumSwarms.IsFree(swarm, _convergenceRadius)))

@@ -51,7 +51,7 @@ internal sealed class Rpso(Settings settings) : IMethod<Rpso.State>
     public State Step(State state, StepContext step)
     {
         (bool changed, Sentry sentry) = state.Sentry.Check(state.Swarm.Attractor, state.Swarm.AttractorValue, step);
-        SwarmDraft swarm = state.Swarm.Draft();
+        SwarmDraft swarm = state.Swarm.Redraft(step);
         if (changed)
         {
             Relocate(swarm, step);

@@ -94,8 +94,9 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
     public Family<Progress> Step(Family<Progress> state, StepContext step)
     {
         (bool changed, Sentry sentry) = state.CheckForChange(step);
-        SwarmDraft parent = state.Parent.Draft();
-        Child<Progress>[] children = state.Children.Draft();
+        double parentBest = state.Parent.AttractorValue;
+        SwarmDraft parent = state.Parent.Redraft(step);
+        Child<Progress>[] children = state.Children.Redraft(step);
         if (changed)
         {
             Refresh(parent, children, step);
@@ -106,7 +107,7 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
         _evolution.Fep(parent, step); // Step 2
         int best = Geometry.ArgMax(parent.Values);
         parent.SetAttractor(parent.Position(best), parent.Values[best]);
-        if (parent.AttractorValue > state.Parent.AttractorValue)
+        if (parent.AttractorValue > parentBest)
         {
             children = Admit(children, new(_nursery.Spawn(parent, radius, step), default)); // Step 3
         }
@@ -146,12 +147,10 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
 
     private Child<Progress> Evolve(Child<Progress> child, StepContext step)
     {
-        SwarmDraft swarm = child.Swarm.Draft();
+        double before = child.Swarm.AttractorValue;
+        SwarmDraft swarm = child.Swarm.Redraft(step);
         _evolution.Fpso(swarm, step);
-        int failures =
-            swarm.AttractorValue > child.Swarm.AttractorValue
-                ? 0
-                : Math.Min(child.Extra.Failures + 1, int.MaxValue - 1);
+        int failures = swarm.AttractorValue > before ? 0 : Math.Min(child.Extra.Failures + 1, int.MaxValue - 1);
         if (failures >= _failureLimit)
         {
             MutateBest(swarm, step);

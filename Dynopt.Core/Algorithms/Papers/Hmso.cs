@@ -97,24 +97,25 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
             return _nursery.Regroup(state, sentry, _searchRadius, new Rest(Asleep: false), step);
         }
 
-        SwarmDraft parent = state.Parent.Draft();
-        Child<Rest>[] children = state.Children.Draft();
+        (double parentBest, double globalBest) = (state.Parent.AttractorValue, state.Leader().AttractorValue);
+        SwarmDraft parent = state.Parent.Redraft(step);
+        Child<Rest>[] children = state.Children.Redraft(step);
         _pso.Sweep(parent, step); // Eqs. 3 and 2
         _nursery.Evict(parent, children, _childRadius, joins: false, step);
 
         int best = Geometry.ArgMax(parent.Values);
         parent.SetAttractor(parent.Position(best), parent.Values[best]);
-        if (parent.AttractorValue > state.Parent.AttractorValue)
+        if (parent.AttractorValue > parentBest)
         {
             children = [.. children, new(_nursery.Spawn(parent, _childRadius, step), new Rest(Asleep: false))];
         }
 
-        double globalBest = Math.Max(state.Leader().AttractorValue, parent.AttractorValue);
+        globalBest = Math.Max(globalBest, parent.AttractorValue);
         for (int c = 0; c < children.Length && !step.Interrupted; c++)
         {
             if (!children[c].Extra.Asleep)
             {
-                SwarmDraft child = children[c].Swarm.Draft();
+                SwarmDraft child = children[c].Swarm.Redraft(step);
                 _pso.Sweep(child, step);
                 child.UpdateAttractor();
                 globalBest = Math.Max(globalBest, child.AttractorValue);

@@ -66,14 +66,15 @@ internal sealed class Olmpso : IMethod<Family<Exemplars>>
             return _nursery.Regroup(state, sentry, _searchRadius, Exemplars.Unbuilt, step); // lines 42–54
         }
 
-        SwarmDraft parent = state.Parent.Draft();
-        Child<Exemplars>[] children = state.Children.Draft();
+        double parentBest = state.Parent.AttractorValue;
+        SwarmDraft parent = state.Parent.Redraft(step);
+        Child<Exemplars>[] children = state.Children.Redraft(step);
         _pso.Sweep(parent, step); // lines 3–5
         _nursery.Evict(parent, children, _childRadius, joins: false, step); // lines 6–13
 
         int best = Geometry.ArgMax(parent.MemoryValues);
         parent.SetAttractor(parent.Memory(best), parent.MemoryValues[best]);
-        if (parent.AttractorValue > state.Parent.AttractorValue)
+        if (parent.AttractorValue > parentBest)
         {
             Swarm newborn = _nursery.Spawn(parent, _childRadius, step); // lines 16–29
             children = [.. children, new(newborn, Exemplars.FollowingBest(newborn))];
@@ -89,7 +90,7 @@ internal sealed class Olmpso : IMethod<Family<Exemplars>>
 
     private Child<Exemplars> Sweep(Child<Exemplars> child, StepContext step)
     {
-        SwarmDraft swarm = child.Swarm.Draft();
+        SwarmDraft swarm = child.Swarm.Redraft(step);
         if (_learns)
         {
             Exemplars exemplars = _learning.Sweep(swarm, child.Extra, _pso.Inertia, step);
