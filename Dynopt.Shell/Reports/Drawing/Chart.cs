@@ -158,6 +158,9 @@ internal static partial class Chart
         return Export(model, 120 + 36 * groups.Count);
     }
 
+    public static string Shortened(string text, int longest = LongestName) =>
+        text.Length <= longest ? text : string.Concat(text.EnumerateRunes().Take(longest - 1)) + "…";
+
     private static PlotModel Model(string title) =>
         new()
         {
@@ -189,11 +192,7 @@ internal static partial class Chart
 
     // OxyPlot would read _{ and ^{ as sub- and superscripts; a zero-width space keeps them apart.
     private static string Plain(string text, int longest) =>
-        (text.Length <= longest ? text : string.Concat(text.EnumerateRunes().Take(longest - 1)) + "…").Replace(
-            "{",
-            "\u200B{",
-            StringComparison.Ordinal
-        );
+        Shortened(text, longest).Replace("{", "\u200B{", StringComparison.Ordinal);
 
     private static string Export(PlotModel model, int height)
     {
