@@ -1,4 +1,5 @@
 using Dynopt.Shell.Input;
+using Dynopt.Statistics;
 
 namespace Dynopt.Shell.Reports;
 
@@ -9,6 +10,11 @@ internal static class RecordSection
     private sealed record Contest(int Problem, string Label, PublishedFigure[] Published)
     {
         public PublishedFigure Record => Published[0];
+    }
+
+    private sealed record Namesake(string Algorithm, string Problem, Summary Ours, PublishedFigure Theirs)
+    {
+        public double Ratio => Ours.Mean / Theirs.Mean;
     }
 
     public static void Add(Document report, Results results)
@@ -38,6 +44,7 @@ internal static class RecordSection
                 + "In brackets is the ratio to the best of them; bold is lower."
         );
         report.Add(Ours(results, contests), "against-published");
+        AddNamesakes(report, results, contests);
         report.Prose("All the published figures for these problems:");
         report.Add(Theirs(contests), "published");
     }
@@ -71,7 +78,7 @@ internal static class RecordSection
             ];
             if (ratios.Length > 0)
             {
-                double mean = Math.Exp(ratios.Average(Math.Log));
+                double mean = GeometricMean(ratios);
                 string won =
                     $"{Text.Of(ratios.Count(ratio => ratio < 1))} of {Figures.Count(ratios.Length, "problem")}";
                 verdicts.Add(
@@ -104,6 +111,56 @@ internal static class RecordSection
             labelColumns: 2
         );
     }
+
+    /// <summary>Each algorithm at its defaults beside the figures that were published for that very algorithm.</summary>
+    private static void AddNamesakes(Document report, Results results, Contest[] contests)
+    {
+        const double tolerance = 0.2;
+        Namesake[] pairs = [.. Namesakes(results, contests)];
+        if (pairs.Length == 0)
+        {
+            return;
+        }
+
+        report.Prose("Dynopt's versions of the published algorithms, beside those algorithms' own figures:");
+        report.Bullets(
+            pairs
+                .GroupBy(pair => pair.Algorithm, pair => pair.Ratio)
+                .Select(ratios =>
+                    $"{ratios.Key} is within {Figures.Fixed(100 * tolerance, 0)}% on {Text.Of(ratios.Count(ratio => Math.Abs(ratio - 1) <= tolerance))} "
+                    + $"of {Figures.Count(ratios.Count(), "problem")}; the geometric mean of the ratios is {Figures.Ratio(GeometricMean(ratios))}."
+                )
+        );
+        report.Add(
+            Table.Of(
+                ["Algorithm", "Problem", "Here", "Published", "Ratio"],
+                pairs,
+                pair =>
+                    [pair.Algorithm, pair.Problem, Figures.Of(pair.Ours), Show(pair.Theirs), Figures.Ratio(pair.Ratio)],
+                labelColumns: 2
+            ),
+            "own-published"
+        );
+    }
+
+    private static IEnumerable<Namesake> Namesakes(Results results, Contest[] contests)
+    {
+        foreach ((int a, Variant<Algorithm> algorithm) in results.Experiment.Algorithms.Index())
+        {
+            foreach (Contest contest in algorithm.Item.Settings.Changed.Any() ? [] : contests)
+            {
+                PublishedFigure? theirs = contest.Published.FirstOrDefault(figure =>
+                    Names.Same(figure.Algorithm, algorithm.Item.Id) && figure.AlgorithmSettings.IsEmpty
+                );
+                if (theirs is not null && results.Summarize(a, contest.Problem, Measure.Offline) is { } ours)
+                {
+                    yield return new(algorithm.Label, contest.Label, ours, theirs);
+                }
+            }
+        }
+    }
+
+    private static double GeometricMean(IEnumerable<double> ratios) => Math.Exp(ratios.Average(Math.Log));
 
     private static Table Theirs(Contest[] contests)
     {
