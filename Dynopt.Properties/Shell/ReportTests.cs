@@ -90,6 +90,34 @@ public class ReportTests : Workspace
         );
     }
 
+    [Fact]
+    public void Many_algorithms_get_a_critical_difference_diagram()
+    {
+        var standings = TenRunsEach(["hmso", "mpso", "pso", "rpso"], ["mpb"], (cell, run) => run - cell.Algorithm);
+        ExperimentReport.Build(standings.Results).Save(At("a"));
+        var parts = XDocument.Load(At("a/plots/critical-difference.svg")).Descendants().ToList();
+        Assert.Contains(parts, part => part.Value == "Critical difference: 1.48");
+        Assert.Equal(
+            ["rpso", "pso", "mpso", "hmso"],
+            parts.Where(part => (string)part.Attribute("text-anchor") == "end").Select(part => part.Value)
+        );
+        Assert.Equal(3, parts.Count(part => (string)part.Attribute("stroke-width") == "4"));
+    }
+
+    [Fact]
+    public void An_entrant_stands_beside_its_own_published_figure()
+    {
+        var results = TenRunsEach(["spso-ap-ad", "hmso"], ["cec2025-f1", "cec2025-f2"], (cell, _) =>
+            1.6 + 3 * cell.Problem
+        ).Results;
+        ExperimentReport.Build(new(results.Experiment with { Compare = ["cec2025"] }, results.Records)).Save(At("a"));
+        Assert.Contains("spso-ap-ad is within 20% on 1 of 2 problems", Read("a/report.md"));
+        Assert.Equal(
+            ["spso-ap-ad", "cec2025-f1", "1.60 ± 0.00", "1.45 ± 0.08", "1.10"],
+            Rows("a/tables/own-published.csv")[0].Values
+        );
+    }
+
     [Theory]
     [InlineData(234626.8, 24332.0, "2.3e+5 ± 2.4e+4")]
     [InlineData(637.54, 42.46, "637.5 ± 42.5")]
@@ -194,7 +222,8 @@ public class ReportTests : Workspace
         {
             Runs = 10,
         }.Expand(Registry.BuiltIn);
-        RunRecord Record(RunId id) => new(id, 1, error(experiment.Cells[id.Cell], id.Run), 0, 0, "", null);
+        RunRecord Record(RunId id) =>
+            new(id, 1, error(experiment.Cells[id.Cell], id.Run), 0, 0, "", null) { OnlineError = 0 };
         return new(new(experiment, experiment.Runs.Select(Record)), Measure.Offline);
     }
 

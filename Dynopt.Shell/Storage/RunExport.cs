@@ -22,14 +22,15 @@ internal static class RunExport
     )
     {
         long period = benchmark.Schedule.Period;
+        Landscape first = benchmark.Start(seed, run).Landscape;
         long evaluations = 0;
         Trace(
             writer,
-            benchmark.Start(seed, run).Landscape.Box.Dimensions,
+            first.Box.Dimensions,
             Run.Steps(algorithm, benchmark, seed, run)
                 .TakeWhile(_ => !interruption.IsCancellationRequested)
                 .SelectMany(step => step.Evaluations)
-                .Select(sample => (evaluations++ / period + 1, sample.Point.ToArray(), sample.Value))
+                .Select(sample => (evaluations++ / period + 1, sample.Point.ToArray(), first.InOwnSense(sample.Value)))
         );
         interruption.ThrowIfCancellationRequested();
     }
@@ -58,7 +59,8 @@ internal static class RunExport
 
     public static void Landscapes(TextWriter writer, BenchmarkObjective start, CancellationToken interruption)
     {
-        string separator = "{\"environments\":[\n";
+        string sense = start.Landscape.Minimized ? "minimize" : "maximize";
+        string separator = $"{{\"sense\":\"{sense}\",\"environments\":[\n";
         foreach (Landscape landscape in start.Landscapes())
         {
             interruption.ThrowIfCancellationRequested();
@@ -66,7 +68,7 @@ internal static class RunExport
                 separator
                     + new JsonObject
                     {
-                        ["optimum"] = landscape.Optimum,
+                        ["optimum"] = landscape.InOwnSense(landscape.Optimum),
                         ["peaks"] = new JsonArray([.. Peaks(landscape)]),
                     }.ToJsonString()
             );
@@ -79,12 +81,7 @@ internal static class RunExport
     private static IEnumerable<JsonNode> Peaks(Landscape landscape) =>
         landscape switch
         {
-            MpbLandscape mpb => mpb.Peaks.Select(peak => new JsonObject
-            {
-                ["center"] = List(peak.Centre),
-                ["height"] = peak.Height,
-                ["width"] = peak.Width,
-            }),
+            MpbLandscape mpb => mpb.Peaks.Select(peak => Peak(peak.Centre, peak.Height, peak.Width)),
             GmpbLandscape gmpb => gmpb.Peaks.Select(peak => new JsonObject
             {
                 ["center"] = List(peak.Centre),
@@ -99,7 +96,26 @@ internal static class RunExport
                     ),
                 ]),
             }),
+            CompositionLandscape composed => composed.Components.Select(
+                (component, i) =>
+                    new JsonObject
+                    {
+                        ["center"] = List(component.Centre),
+                        ["height"] = component.Height,
+                        ["function"] = composed.Composition.Function(i).ToString().ToLowerInvariant(),
+                        ["rotation"] = new JsonArray([.. composed.Composition.Rotation(i).Select(List)]),
+                    }
+            ),
+            GdbgLandscape gdbg => gdbg.Components.Select(peak => Peak(peak.Centre, peak.Height, peak.Width)),
             _ => [],
+        };
+
+    private static JsonObject Peak(ImmutableArray<double> centre, double height, double width) =>
+        new()
+        {
+            ["center"] = List(centre),
+            ["height"] = height,
+            ["width"] = width,
         };
 
     private static JsonArray List(IEnumerable<double> numbers) =>

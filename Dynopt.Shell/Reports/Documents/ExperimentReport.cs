@@ -14,6 +14,7 @@ internal static class ExperimentReport
         report.AlsoPrint(ComparisonTables.Overview(standings));
         report.Attach("tables/summary.csv", ComparisonTables.Exact(standings).ToCsv());
         RecordSection.Add(report, results);
+        GdbgSection.Add(report, results);
 
         foreach (Measure measure in results.Experiment.Measures)
         {
@@ -25,7 +26,7 @@ internal static class ExperimentReport
 
         if (results.Experiment.Algorithms.Length > 1)
         {
-            AddTests(report, standings);
+            TestSection.Add(report, standings);
         }
 
         PlotSection.Add(report, standings);
@@ -48,27 +49,6 @@ internal static class ExperimentReport
             ```
             """
         );
-    }
-
-    private static void AddTests(Document report, Standings standings)
-    {
-        report.Heading($"Tests of the {standings.Measure.Noun}");
-        if (standings.Friedman() is var (ranks, p, blocks))
-        {
-            string over = Figures.Count(blocks, standings.Results.Experiment.Problems.Length > 1 ? "problem" : "run");
-            report.Prose(
-                $"Mean ranks over {over}, where 1 is best{(p is double value ? $" (Friedman's test: {Escape.Markdown(Figures.Probability(value))})" : "")}. "
-                    + "Wins, ties and losses count Wilcoxon's signed-rank test at 5% against each other algorithm on each problem."
-            );
-            report.Add(ComparisonTables.Ranking(standings, ranks), "ranks");
-        }
-
-        Table tests = ComparisonTables.Tests(standings);
-        report.Prose(
-            "The lowest mean on each problem against each of the others. Run n of every algorithm meets the same landscapes, "
-                + "which pairs the runs for Wilcoxon's test. A (Vargha and Delaney) is the chance that a run of the first beats a run of the second."
-        );
-        report.Add(tests, "tests");
     }
 
     private static void AddSettings(Document report, Experiment experiment)

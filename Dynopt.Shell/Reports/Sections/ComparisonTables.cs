@@ -11,35 +11,26 @@ internal static class ComparisonTables
 
     private const int MostColumns = 6;
 
-    public static Table Means(Standings standings)
+    public static Table Means(Standings standings) =>
+        Means(standings, Enumerable.Range(0, standings.Results.Experiment.Problems.Length), s => Figures.Of(s.Summary));
+
+    public static Table Means(Standings standings, IEnumerable<int> problems, Func<Standing, string> show)
     {
         Experiment experiment = standings.Results.Experiment;
-        Table table = new(
-            ["Problem", .. experiment.Algorithms.Select(a => a.Label)],
-            [
-                .. experiment.Problems.Select(
-                    (problem, p) =>
-                    {
-                        Dictionary<int, Standing> ranked = standings.On(p).ToDictionary(standing => standing.Algorithm);
-                        return (ImmutableArray<TableCell>)
-                            [
-                                problem.Label,
-                                .. experiment.Algorithms.Select(
-                                    (_, a) =>
-                                        ranked.GetValueOrDefault(a) is { } s
-                                            ? new TableCell(
-                                                Figures.Of(s.Summary),
-                                                ranked.Count > 1
-                                                    && (s == standings.On(p)[0] || s.WelchP >= Significance.Level)
-                                            )
-                                            : Figures.Absent
-                                ),
-                            ];
-                    }
-                ),
-            ]
+        IEnumerable<TableCell> Cells(ImmutableArray<Standing> ranked)
+        {
+            bool IsBold(Standing s) => ranked.Length > 1 && (s == ranked[0] || s.WelchP >= Significance.Level);
+            Dictionary<int, TableCell> cells = ranked.ToDictionary(
+                s => s.Algorithm,
+                s => new TableCell(show(s), IsBold(s))
+            );
+            return experiment.Algorithms.Select((_, a) => cells.GetValueOrDefault(a, Figures.Absent));
+        }
+
+        Table table = Table.Of(["Problem", .. experiment.Algorithms.Select(a => a.Label)], problems, p =>
+            [experiment.Problems[p].Label, .. Cells(standings.On(p))]
         );
-        return experiment.Algorithms.Length > Math.Max(MostColumns, experiment.Problems.Length)
+        return experiment.Algorithms.Length > Math.Max(MostColumns, table.Rows.Length)
             ? table.Transposed("Algorithm")
             : table;
     }

@@ -184,7 +184,7 @@ internal static class PlotSection
             report.Prose(
                 Escape.Markdown(
                     $"The start of run {id}, replayed: {experiment.Algorithms[best].Label} on {experiment.Problems[p].Label}. "
-                        + "Brighter is higher, and each swarm keeps its colour."
+                        + "Brighter is better, and each swarm keeps its colour."
                 )
             );
             report.Plot(
