@@ -49,8 +49,8 @@ internal static class Significance
     }
 
     /// <summary>
-    /// Wilcoxon's signed-rank test on differences, of which zeros are dropped. It is exact for up to 50 without ties or
-    /// zeros, and otherwise the normal approximation with the correction for ties.
+    /// Wilcoxon's signed-rank test on differences, of which zeros are dropped. It is exact for up to 50 others, tied or
+    /// not, and beyond that the normal approximation with the correction for ties.
     /// </summary>
     public static Paired Wilcoxon(IReadOnlyList<double> differences)
     {
@@ -61,10 +61,11 @@ internal static class Significance
         double above = Enumerable.Sum(ranks.Of.Where((_, i) => kept[i] > 0));
         double smaller = Math.Min(above, total - above);
         double p =
-            n == 0 ? 1
-            : n <= MostExactPairs && ranks.TieTerm == 0 && n == differences.Count
-                ? 2 * ShareOfSumsUpTo((int)smaller, kept.Length)
-            : SpecialFunctions.Erfc((total / 2 - smaller) / Math.Sqrt(total * (2 * n + 1) / 6 - ranks.TieTerm / 24));
+            n <= MostExactPairs
+                ? 2 * ShareOfSumsUpTo(smaller, ranks.Of)
+                : SpecialFunctions.Erfc(
+                    (total / 2 - smaller) / Math.Sqrt(total * (2 * n + 1) / 6 - ranks.TieTerm / 24)
+                );
         int wins = kept.Count(difference => difference < 0);
         return new(wins, differences.Count - kept.Length, kept.Length - wins, above < total / 2, Math.Min(1, p));
     }
@@ -104,19 +105,20 @@ internal static class Significance
         return (rankSum - b.Count * (b.Count + 1.0) / 2) / ((double)a.Count * b.Count);
     }
 
-    /// <summary>The share of the subsets of 1 … n whose sum is at most the limit.</summary>
-    private static double ShareOfSumsUpTo(int limit, int n)
+    /// <summary>The share of the subsets of the ranks whose sum is at most the limit.</summary>
+    private static double ShareOfSumsUpTo(double limit, ImmutableArray<double> ranks)
     {
-        double[] ways = new double[limit + 1];
+        // Counted in halves, since tied values share a mean rank.
+        double[] ways = new double[(int)(2 * limit) + 1];
         ways[0] = 1;
-        for (int rank = 1; rank <= n; rank++)
+        foreach (int halves in ranks.Select(rank => (int)(2 * rank)))
         {
-            for (int sum = limit; sum >= rank; sum--)
+            for (int sum = ways.Length - 1; sum >= halves; sum--)
             {
-                ways[sum] += ways[sum - rank];
+                ways[sum] += ways[sum - halves];
             }
         }
 
-        return Enumerable.Sum(ways) / (1L << n);
+        return Enumerable.Sum(ways) / (1L << ranks.Length);
     }
 }

@@ -14,13 +14,19 @@ def sample(count, mean, spread, digits):
     return [round(rng.gauss(mean, spread), digits) for _ in range(count)]
 
 
+def wilcoxon(differences):
+    sizes = [abs(d) for d in differences]
+    if len(sizes) > 50 or len(set(sizes)) == len(sizes):
+        return stats.wilcoxon(differences, method="approx" if len(sizes) > 50 else "exact").pvalue
+    signed = [r if d > 0 else -r for r, d in zip(stats.rankdata(sizes), differences)]
+    return stats.permutation_test([signed], sum, permutation_type="samples", n_resamples=float("inf")).pvalue
+
+
 def case(name, a, b, c):
-    differences = [abs(x - y) for x, y in zip(a, b)]
-    exact = len(a) <= 50 and 0 not in differences and len(set(differences)) == len(a)
     found = {
         "standard_error": stats.sem(a),
         "welch": stats.ttest_ind(a, b, equal_var=False).pvalue,
-        "wilcoxon": stats.wilcoxon(a, b, method="exact" if exact else "approx").pvalue,
+        "wilcoxon": wilcoxon([x - y for x, y in zip(a, b) if x != y]),
         "friedman": stats.friedmanchisquare(a, b, c).pvalue if len(a) > 1 else float("nan"),
         "dominance": stats.mannwhitneyu(b, a).statistic / len(a) ** 2,
     }
@@ -31,7 +37,8 @@ cases = [
     case("small", sample(6, 1, 1, 6), sample(6, 2, 1, 6), sample(6, 2, 1, 6)),
     case("31 runs", sample(31, 1, 0.2, 6), sample(31, 1.3, 0.9, 6), sample(31, 1, 1, 6)),
     case("80 runs", sample(80, 1, 1, 6), sample(80, 3, 1, 6), sample(80, 1, 1, 6)),
-    case("ties and zeros", sample(25, 3, 1, 0), sample(25, 3.5, 1, 0), sample(25, 3, 1, 0)),
+    case("ties and zeros", sample(16, 3, 1, 0), sample(16, 3.5, 1, 0), sample(16, 3, 1, 0)),
+    case("many ties", sample(90, 3, 1, 0), sample(90, 3.5, 1, 0), sample(90, 3, 1, 0)),
     case("one without variance", [2.0] * 8, sample(8, 3, 1, 6), sample(8, 2, 1, 6)),
     case("no variance", [1.0] * 12, [2.0] * 12, [3.0] * 12),
     case("one run", [1.0], [2.0], [3.0]),

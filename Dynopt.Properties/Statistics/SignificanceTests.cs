@@ -42,6 +42,29 @@ public class SignificanceTests
     }
 
     [Fact]
+    public void Five_wins_and_a_tie_are_not_significant() =>
+        Assert.Equal(new(5, 1, 0, true, 0.0625), Significance.Wilcoxon([-1, -2, 0, -3, -4, -5]));
+
+    [Fact]
+    public void Wilcoxon_is_the_share_of_all_signings_that_are_as_extreme()
+    {
+        Random random = new(1);
+        for (int trial = 0; trial < 200; trial++)
+        {
+            double[] differences = [.. Enumerable.Range(0, 1 + trial % 10).Select(_ => (double)random.Next(-3, 5))];
+            double[] sizes = [.. differences.Where(d => d != 0).Select(Math.Abs)];
+            double Rank(double size) => sizes.Count(s => s < size) + (sizes.Count(s => s == size) + 1) / 2.0;
+            double observed = Math.Abs(differences.Sum(d => Math.Sign(d) * Rank(Math.Abs(d))));
+            double share = Enumerable
+                .Range(0, 1 << sizes.Length)
+                .Average(signs =>
+                    Math.Abs(sizes.Select((s, i) => ((signs >> i & 1) * 2 - 1) * Rank(s)).Sum()) >= observed ? 1.0 : 0
+                );
+            Assert.Equal(share, Significance.Wilcoxon(differences).P, 1e-12);
+        }
+    }
+
+    [Fact]
     public void Holm_steps_down_and_never_back() =>
         Assert.Equal([0.125, null, 0.375, 0.375, 0.5], Significance.Holm([0.03125, null, 0.125, 0.15625, 0.5]));
 
