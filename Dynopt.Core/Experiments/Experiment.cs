@@ -96,7 +96,7 @@ internal sealed record Experiment(
         if (cells > MostCells || runs > MostRuns)
         {
             throw new DynoptException(
-                $"The experiment has {Text.Of(cells)} cells and {Text.Of(runs)} runs; the limits are {MostCells} cells and {MostRuns} runs."
+                $"The experiment has at least {Text.Of(cells)} cells and {Text.Of(runs)} runs; the limits are {MostCells} cells and {MostRuns} runs."
             );
         }
     }

@@ -39,18 +39,22 @@ internal sealed record Grid(ImmutableArray<Entry> Algorithms, ImmutableArray<Ent
 
     public Experiment Expand(Registry registry)
     {
+        // From the lengths of the lists alone, since looking at every value of too large a grid would take minutes.
+        double rows = Count(Problems, registry.Benchmark, _ => 1);
+        Experiment.CheckSize(
+            rows * Count(Algorithms, registry.Algorithm, _ => 1),
+            rows * Count(Algorithms, registry.Algorithm, entry => entry.Runs ?? Runs)
+        );
         Draft<Algorithm>[] algorithms = [.. Algorithms.Select(entry => Resolve(entry, registry.Algorithm(entry.Id)))];
         Draft<Benchmark>[] problems = [.. Problems.Select(entry => Resolve(entry, registry.Benchmark(entry.Id)))];
         RefuseUnusedOverrides([
             .. algorithms.Select(a => (a.Entry, a.Item.Settings)),
             .. problems.Select(p => (p.Entry, p.Item.Settings)),
         ]);
-        double rows = Enumerable.Sum(problems, p => p.Count);
-        Experiment.CheckSize(
-            rows * Enumerable.Sum(algorithms, a => a.Count),
-            rows * Enumerable.Sum(algorithms, a => a.Count * (a.Entry.Runs ?? Runs))
-        );
-        int[] runs = [.. algorithms.SelectMany(a => Enumerable.Repeat(a.Entry.Runs ?? Runs, (int)a.Count))];
+        int[] runs =
+        [
+            .. algorithms.SelectMany(a => Enumerable.Repeat(a.Entry.Runs ?? Runs, (int)Combinations(a.Assignments))),
+        ];
 
         ImmutableArray<Variant<Algorithm>> contenders = Variants(algorithms, _ => { });
         ImmutableArray<Variant<Benchmark>> cases = Variants(problems, benchmark => benchmark.Validate());
@@ -79,6 +83,9 @@ internal sealed record Grid(ImmutableArray<Entry> Algorithms, ImmutableArray<Ent
             ? string.Join(", ", distinct)
             : $"{string.Join(", ", distinct[..3])} and {distinct.Length - 3} more";
     }
+
+    private static double Combinations(IEnumerable<Assignment> assignments) =>
+        assignments.Aggregate(1.0, (count, assignment) => count * assignment.Values.Length);
 
     private static T At<T>(string origin, Either<string, T> result) =>
         result.MapLeft(message => $"{origin}: {message}").OrThrow();
@@ -140,18 +147,36 @@ internal sealed record Grid(ImmutableArray<Entry> Algorithms, ImmutableArray<Ent
         return [.. byLabel.Values];
     }
 
+    private double Count<T>(
+        ImmutableArray<Entry> entries,
+        Func<string, Either<string, T>> find,
+        Func<Entry, int> weight
+    )
+        where T : IConfigurable<T>
+    {
+        // Each entry makes a cell at the least.
+        Experiment.CheckSize(entries.Length, entries.Length);
+        return Enumerable.Sum(entries, entry =>
+            weight(entry) * Combinations(AssignmentsOf(entry, At(entry.Origin, find(entry.Id)).Settings))
+        );
+    }
+
+    /// <summary>The entry's own assignments, but where an override or a later one takes their place.</summary>
+    private IEnumerable<Assignment> AssignmentsOf(Entry entry, Settings settings) =>
+        entry
+            .Assignments.Concat(
+                Overrides.SelectMany<Assignment, Assignment>(assignment =>
+                    Target(assignment, entry, settings) is { } name ? [assignment with { Name = name }] : []
+                )
+            )
+            .GroupBy(assignment => Names.Key(assignment.Name), (_, same) => same.Last());
+
     private Draft<T> Resolve<T>(Entry entry, Either<string, T> found)
         where T : IConfigurable<T>
     {
         T item = At(entry.Origin, found);
-        Dictionary<string, Assignment> last = [];
-        IEnumerable<Assignment> overrides = Overrides.SelectMany<Assignment, Assignment>(assignment =>
-            Target(assignment, entry, item.Settings) is { } name ? [assignment with { Name = name }] : []
-        );
-        foreach (Assignment assignment in entry.Assignments.Concat(overrides))
-        {
-            Experiment.CheckSize(assignment.Values.Length, assignment.Values.Length);
-            last[Names.Key(assignment.Name)] = assignment with
+        Assignment Checked(Assignment assignment) =>
+            assignment with
             {
                 Values =
                 [
@@ -160,13 +185,14 @@ internal sealed record Grid(ImmutableArray<Entry> Algorithms, ImmutableArray<Ent
                     ),
                 ],
             };
-        }
+        Dictionary<string, Assignment> byName = AssignmentsOf(entry, item.Settings)
+            .ToDictionary(a => Names.Key(a.Name), Checked);
 
         // In the order of declaration, so that the order in which a user wrote them does not reorder the cells.
         return new(
             entry,
             item,
-            [.. item.Settings.Parameters.Select(p => last.GetValueOrDefault(Names.Key(p.Name))).OfType<Assignment>()]
+            [.. item.Settings.Parameters.Select(p => byName.GetValueOrDefault(Names.Key(p.Name))).OfType<Assignment>()]
         );
     }
 
@@ -193,8 +219,6 @@ internal sealed record Grid(ImmutableArray<Entry> Algorithms, ImmutableArray<Ent
         where T : IConfigurable<T>
     {
         public string Name => Entry.Label ?? Item.Id;
-
-        public double Count => Assignments.Aggregate(1.0, (count, assignment) => count * assignment.Values.Length);
 
         public ImmutableArray<string> ValuesOf(string parameter) =>
             Assignments.FirstOrDefault(a => Names.Same(a.Name, parameter))?.Values

@@ -32,6 +32,19 @@ public class ExperimentFileTests : Workspace
                 [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Clean.ReplaceLineEndings("\r\n"))]
             },
             { "UTF-16 big-endian, unmarked", Encoding.BigEndianUnicode.GetBytes(Clean) },
+            {
+                "dotted keys",
+                Encoding.UTF8.GetBytes(
+                    """
+                    runs = 2
+                    algorithms = "mpso"
+                    algorithm.id = "hmso"
+                    problem = { id = "mpb", change_every = 50, environments = 0x2 }
+                    "algorithm" . label = "small"
+                    algorithm.child_size = [3, 5]
+                    """
+                )
+            },
             { "legacy code page", Encoding.Latin1.GetBytes(Clean) },
             {
                 "letter case",
@@ -63,6 +76,11 @@ public class ExperimentFileTests : Workspace
     [InlineData("runs = 2", "peaks = 2", "e.toml:2: Unknown key 'peaks'. It belongs under a [[problem]]")]
     [InlineData("runs = 2", "runs = 2\nRuns = 3", "e.toml:3: 'Runs' is given twice")]
     [InlineData("runs = 2", "runs = [2, 3]", "e.toml:2: 'runs' must be a single value")]
+    [InlineData("runs = 2", "seed = 0xFFFFFFFFFFFFFFFF", "e.toml:2: 'seed' is 0xFFFFFFFFFFFFFFFF, and the largest")]
+    [InlineData("runs = 2", "seed = 0o1000000000000000000000", "the largest whole number")]
+    [InlineData("runs = 2", "seed = 0x10000000000000001", "the largest whole number")]
+    [InlineData("runs = 2", "seed = 9223372036854775808", "the largest whole number")]
+    [InlineData("runs = 2", "runs = 2\nruns.x = 3", "e.toml:3: 'runs' is given twice")]
     [InlineData("runs = 2", "version = 2", "needs a newer Dynopt")]
     [InlineData("runs = 2", "compare = \"cec2024\"", "Did you mean 'cec2025'?")]
     [InlineData("child_size", "childsize", "e.toml:8: hmso has no parameter 'childsize'. Did you mean 'child_size'?")]
@@ -79,6 +97,10 @@ public class ExperimentFileTests : Workspace
         AssertFails(2, message, Dynopt("run", Write("e.toml", Clean.Replace(from, to)), "--out", At("a")));
 
     [Fact]
+    public void A_seed_keeps_all_its_digits() =>
+        Assert.Equal(9007199254740993, ExperimentFile.Read(Write("e.toml", "seed = 9_007_199_254_740_993.0")).Seed);
+
+    [Fact]
     public void A_label_in_an_unknown_encoding_is_not_guessed()
     {
         File.WriteAllBytes(At("e.toml"), Encoding.Latin1.GetBytes(Clean.Replace("small", "größer")));
@@ -93,6 +115,12 @@ public class ExperimentFileTests : Workspace
             2,
             "the limits are",
             Dynopt("run", Write("grid.toml", $"{Clean}peaks = {axis}\nshift = {axis}\ndimensions = {axis}"))
+        );
+        string ids = string.Join(',', Enumerable.Repeat("'pso'", 9000));
+        AssertFails(
+            2,
+            "9000000 cells",
+            Dynopt("run", Write("ids.toml", $"algorithm = {{ id = [{ids}], inertia = {axis} }}"))
         );
         AssertFails(2, "1 MiB", Dynopt("run", Write("large.toml", new string('#', 2 << 20))));
         AssertFails(2, "deep.toml", Dynopt("run", Write("deep.toml", "runs = " + new string('[', 100_000))));

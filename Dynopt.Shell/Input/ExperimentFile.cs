@@ -26,7 +26,10 @@ internal static class ExperimentFile
             Measure = root.Find("measure") is { } measure
                 ? Measure.Named(measure.Scalar, measure.Origin)
                 : Measure.Offline,
-            Compare = [.. (root.Find("compare")?.Items ?? []).Select(Reference)],
+            Compare =
+            [
+                .. (root.Find("compare")?.Items ?? []).DistinctBy(node => Names.Key(node.Scalar)).Select(Reference),
+            ],
         };
     }
 

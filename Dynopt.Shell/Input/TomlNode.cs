@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
@@ -5,7 +6,7 @@ using Tomlyn.Syntax;
 namespace Dynopt.Shell.Input;
 
 /// <summary>A TOML value that knows its key and line, so that every message can name them.</summary>
-internal sealed class TomlNode(string file, int line, string key)
+internal sealed partial class TomlNode(string file, int line, string key)
 {
     private const int LongestLabel = 200;
     private const int MostKeys = 200;
@@ -13,6 +14,7 @@ internal sealed class TomlNode(string file, int line, string key)
     private readonly List<TomlNode> _children = [];
     private string? _scalar;
     private bool _isTable;
+    private bool _isDotted;
 
     public string Key => key;
 
@@ -77,14 +79,25 @@ internal sealed class TomlNode(string file, int line, string key)
 
     public DynoptException Refusal(string message) => new($"{Origin}: {message}");
 
-    private static string? Advice(string source) =>
-        source.AsSpan().ContainsAny("“”‘’") ? "Use straight quotes."
-        : source.AsSpan().ContainsAny("\u00A0\u202F\u200B\uFEFF")
-            ? "It holds an invisible character, such as a no-break space."
-        : source.Split('#')[0].Contains(TextFile.Undecodable, StringComparison.Ordinal) ? "Save the file as UTF-8."
-        : source.Split('#')[0].Split('=') is [_, string value] && !value.AsSpan().ContainsAny("\"'[{")
-            ? "Text needs quotes, a list needs brackets, and a decimal number needs a point: \"hmso\", [1, 10], 0.5."
-        : null;
+    private static string? Advice(string source)
+    {
+        string code = source.Split('#')[0];
+        string? value = code.Split('=') is [_, string assigned] ? assigned.Trim() : null;
+        return source switch
+        {
+            _ when source.AsSpan().ContainsAny("“”‘’") => "Use straight quotes.",
+            _ when source.AsSpan().ContainsAny("\u00A0\u202F\u200B\uFEFF") =>
+                "It holds an invisible character, such as a no-break space.",
+            _ when code.Contains(TextFile.Undecodable, StringComparison.Ordinal) => "Save the file as UTF-8.",
+            _ when value is null || value.AsSpan().ContainsAny("\"'[{") => null,
+            _ when LongNumber().IsMatch(value) => $"It is beyond the largest whole number, {Text.Of(long.MaxValue)}.",
+            _ =>
+                "Text needs quotes, a list needs brackets, and a decimal number needs a point: \"hmso\", [1, 10], 0.5.",
+        };
+    }
+
+    [GeneratedRegex("^([+-]?[1-9]|0[xob])[0-9a-fA-F_]{16,}$")]
+    private static partial Regex LongNumber();
 
     private static string[] Path(KeySyntax? syntax) =>
         [
@@ -94,6 +107,20 @@ internal sealed class TomlNode(string file, int line, string key)
                     (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? ""
                 ),
         ];
+
+    // The parser wraps hexadecimal, octal and binary numbers of 64 bits around to negative ones.
+    private static string WholeText(IntegerValueSyntax whole, TomlNode node) =>
+        whole.Value < 0 && whole.Token?.Text is ['0', ..] typed
+            ? throw node.Refusal(
+                $"{Text.Quote(node.Key)} is {typed}, and the largest whole number is {Text.Of(long.MaxValue)}."
+            )
+            : Text.Of(whole.Value);
+
+    // From 2^53 on a double drops digits, and a seed needs them all.
+    private static string NumberText(FloatValueSyntax number) =>
+        Math.Abs(number.Value) >= 1L << 53 && number.Token?.Text is { } typed
+            ? typed.Replace("_", "", StringComparison.Ordinal)
+            : Text.Of(number.Value);
 
     private TomlNode Child(SyntaxNode syntax, string name) => new(file, syntax.Span.Start.Line + 1, name);
 
@@ -137,8 +164,24 @@ internal sealed class TomlNode(string file, int line, string key)
     {
         foreach (KeyValueSyntax pair in pairs.OfType<KeyValueSyntax>())
         {
-            Add(Convert(pair, string.Join('.', Path(pair.Key)), pair.Value));
+            string[] path = Path(pair.Key);
+            path[..^1]
+                .Aggregate(this, (table, name) => table.DottedTable(pair, name))
+                .Add(Convert(pair, path[^1], pair.Value));
         }
+    }
+
+    /// <summary>The table that a part of a dotted key names. Its first mention makes it.</summary>
+    private TomlNode DottedTable(SyntaxNode place, string name)
+    {
+        if (Find(name) is { _isDotted: true } open)
+        {
+            return open;
+        }
+
+        TomlNode table = Child(place, name);
+        table._isTable = table._isDotted = true;
+        return Add(table);
     }
 
     private TomlNode Convert(SyntaxNode place, string name, ValueSyntax? value)
@@ -157,8 +200,8 @@ internal sealed class TomlNode(string file, int line, string key)
                 node._scalar = value switch
                 {
                     StringValueSyntax text => text.Value ?? "",
-                    IntegerValueSyntax whole => Text.Of(whole.Value),
-                    FloatValueSyntax number => Text.Of(number.Value),
+                    IntegerValueSyntax whole => WholeText(whole, node),
+                    FloatValueSyntax number => NumberText(number),
                     BooleanValueSyntax flag => flag.Value ? "true" : "false",
                     _ => throw node.Refusal(
                         $"{Text.Quote(name)} cannot be a date or a time. Put it in quotes if it is text."
