@@ -52,8 +52,32 @@ public class ReportTests : Workspace
     public void Latex_gets_no_live_character() =>
         Assert.Equal(
             @"a\_b \& 5\% \textbackslash{}input\{x\} \textless{}\textbar{} {[}1{]} $\pm$",
-            Escape.Latex(@"a_b & 5% \input{x} <| [1] ±")
+            Latex.Escape(@"a_b & 5% \input{x} <| [1] ±")
         );
+
+    [Theory]
+    [InlineData("α-PSO (Ω≤5)", @"$\alpha$-PSO ($\Omega$$\leq$5)")]
+    [InlineData("Größe č", @"Gr\""{o}\ss{}e \v{c}")]
+    [InlineData("a--b – 日😀", "a-{}-b {--} {[}U+65E5{]}{[}U+1F600{]}")]
+    public void Latex_gets_only_ascii(string label, string expected) => Assert.Equal(expected, Latex.Escape(label));
+
+    [Fact]
+    public void Only_whole_cells_under_present_labels_have_competition_files()
+    {
+        var results = TenRunsEach(["hmso", "mpso"], ["cec2025-f1"], (_, run) => run).Results;
+        string[] Saved(Experiment experiment, int dropped)
+        {
+            ExperimentReport.Build(new(experiment, results.Records.SkipLast(dropped))).Save(At("a"));
+            return [.. Snapshot(At("a/cec2025")).Keys.Select(file => file.Replace('\\', '/')).Order()];
+        }
+
+        Assert.Equal(["hmso/F1.dat", "mpso/F1.dat"], Saved(results.Experiment, 0));
+        Write("a/cec2025/mpso/notes.txt", "mine");
+        var algorithms = results.Experiment.Algorithms;
+        var relabelled = results.Experiment with { Algorithms = [algorithms[0] with { Name = "new" }, algorithms[1]] };
+        Assert.Equal(["mpso/notes.txt", "new/F1.dat"], Saved(relabelled, 1));
+        Assert.False(Directory.Exists(At("a/cec2025/hmso")));
+    }
 
     [Fact]
     public void Bold_marks_the_best_and_those_not_significantly_worse()

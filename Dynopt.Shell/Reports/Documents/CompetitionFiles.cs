@@ -2,6 +2,7 @@ namespace Dynopt.Shell.Reports;
 
 /// <summary>
 /// F1.dat … F12.dat in the format of the CEC 2025 competition: the offline error of each run, one to a line.
+/// A cell gets its file only when all its runs are there.
 /// </summary>
 internal static class CompetitionFiles
 {
@@ -11,7 +12,7 @@ internal static class CompetitionFiles
     {
         Experiment experiment = results.Experiment;
         string[] folders = [.. experiment.Algorithms.Select(algorithm => Escape.FileName(algorithm.Label))];
-        if (folders.Distinct().Count() < folders.Length)
+        if (folders.Distinct().Count() < folders.Length || folders.Any(Escape.IsDeviceName))
         {
             folders = [.. folders.Select((name, a) => $"{name}-{Text.Of(a + 1)}")];
         }
@@ -22,7 +23,7 @@ internal static class CompetitionFiles
             if (
                 problem.Id.StartsWith(Prefix, StringComparison.Ordinal)
                 && !problem.Settings.Changed.Any()
-                && !results.Of(c).IsEmpty
+                && results.Of(c).Length == cell.Runs
             )
             {
                 report.Attach(

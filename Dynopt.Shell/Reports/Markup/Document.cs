@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Dynopt.Shell.Storage;
 
 namespace Dynopt.Shell.Reports;
@@ -5,7 +6,7 @@ namespace Dynopt.Shell.Reports;
 /// <summary>
 /// A report in the making: its Markdown, the files beside it, and the part of it that the terminal shows.
 /// </summary>
-internal sealed class Document(string title)
+internal sealed partial class Document(string title)
 {
     private const int MostRows = 120;
     private const int MostColumns = 25;
@@ -15,7 +16,8 @@ internal sealed class Document(string title)
     private readonly Dictionary<string, string> _files = [];
     private readonly List<Action<Host>> _summary = [];
 
-    public string Markdown => string.Join("\n\n", _blocks.Prepend($"# {Escape.Markdown(title)}")) + "\n";
+    public string Markdown =>
+        string.Join("\n\n", _blocks.Prepend($"# {Escape.Markdown(title)}")).ReplaceLineEndings("\n") + "\n";
 
     public void Heading(string text, int level = 2) => _blocks.Add($"{new string('#', level)} {Escape.Markdown(text)}");
 
@@ -96,9 +98,40 @@ internal sealed class Document(string title)
             Files.Replace(Path.Combine(folder, path), content);
         }
 
+        RemoveStale(folder);
         Files.Replace(Path.Combine(folder, "report.md"), Markdown);
         Files.Replace(Path.Combine(folder, "report.html"), HtmlPage.Render(title, Markdown, _files));
     }
 
     public void PrintSummary(Host host) => _summary.ForEach(print => print(host));
+
+    /// <summary>Deletes what an earlier report wrote and this one does not, which would pass for a present result.</summary>
+    private void RemoveStale(string folder)
+    {
+        string[] stale =
+        [
+            .. ((string[])["plots", "tables", "cec2025"])
+                .Select(name => Path.Combine(folder, name))
+                .Where(Directory.Exists)
+                .SelectMany(inner => Directory.GetFiles(inner, "*", SearchOption.AllDirectories))
+                .Select(file => Path.GetRelativePath(folder, file).Replace(Path.DirectorySeparatorChar, '/'))
+                .Where(file => Generated().IsMatch(file) && !_files.ContainsKey(file)),
+        ];
+        foreach (FileInfo file in stale.Select(name => new FileInfo(Path.Combine(folder, name))))
+        {
+            file.Delete();
+            if (file.Directory is { } emptied && !emptied.EnumerateFileSystemInfos().Any())
+            {
+                emptied.Delete();
+            }
+        }
+    }
+
+    // Only the names that come and go with the results. Any other file may be the user's.
+    [GeneratedRegex(
+        @"^(cec2025/[a-z0-9-]+/F\d+\.dat"
+            + @"|plots/((sweep|offline|current|recovery|boxes)-\d+|animation|critical-difference)\.svg"
+            + @"|tables/(ranks|(against-|own-)?published|gdbg(-\d+)?-(score|losses|marks))\.(csv|tex))$"
+    )]
+    private static partial Regex Generated();
 }

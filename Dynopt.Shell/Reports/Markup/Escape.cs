@@ -26,24 +26,15 @@ internal static class Escape
         return escaped.ToString();
     }
 
-    public static string Latex(string text) =>
-        string.Concat(
-            text.Select(c =>
-                c switch
-                {
-                    '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{c}",
-                    '\\' => "\\textbackslash{}",
-                    '~' => "\\textasciitilde{}",
-                    '^' => "\\textasciicircum{}",
-                    '<' => "\\textless{}",
-                    '>' => "\\textgreater{}",
-                    '|' => "\\textbar{}",
-                    '[' or ']' or '*' => $"{{{c}}}",
-                    '±' => "$\\pm$",
-                    _ => c.ToString(),
-                }
-            )
-        );
+    /// <summary>Whether Windows keeps the name for a device, so that no file or folder can have it.</summary>
+    public static bool IsDeviceName(string name) =>
+        name
+            is "con"
+                or "prn"
+                or "aux"
+                or "nul"
+                or ['c', 'o', 'm', >= '0' and <= '9']
+                or ['l', 'p', 't', >= '0' and <= '9'];
 
     public static string FileName(string text) =>
         string.Join(

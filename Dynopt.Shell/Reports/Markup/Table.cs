@@ -61,13 +61,13 @@ internal sealed record Table(
                 [
                     $"\\begin{{tabular}}{{{string.Concat(Header.Select((_, c) => c < LabelColumns ? 'l' : 'r'))}}}",
                     "\\hline",
-                    string.Join(" & ", Header.Select(Escape.Latex)) + " \\\\",
+                    string.Join(" & ", Header.Select(Latex.Escape)) + " \\\\",
                     "\\hline",
                     .. Rows.Select(row =>
                         string.Join(
                             " & ",
                             row.Select(cell =>
-                                cell.Bold ? $"\\textbf{{{Escape.Latex(cell.Text)}}}" : Escape.Latex(cell.Text)
+                                cell.Bold ? $"\\textbf{{{Latex.Escape(cell.Text)}}}" : Latex.Escape(cell.Text)
                             )
                         ) + " \\\\"
                     ),
