@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
 using Dynopt.Shell.Experiments;
+using Dynopt.Shell.Input;
 using Dynopt.Shell.Reports;
 using Dynopt.Shell.Storage;
 
@@ -40,72 +41,61 @@ internal sealed class ReplayCommand : Verb
         Experiment experiment = folder.ReadExperiment();
         int jobs = Threads(parsed, _jobs, Environment.ProcessorCount);
 
-        // runs.csv is what gets published, so its rows are checked; the records stand in for rows not yet written.
-        Dictionary<string, RunsCsv.Claim> claims = File.Exists(folder.File(RunsCsv.FileName))
-            ? RunsCsv.Read(folder.File(RunsCsv.FileName))
-            : [];
-        foreach (RunRecord record in folder.Records(experiment).Where(record => experiment.Contains(record.Id)))
-        {
-            claims.TryAdd(record.Id.ToString(), RunsCsv.Claim.Of(record));
-        }
-
-        RunId[] runs = Choose(experiment, claims, parsed.GetValue(_run), folder.Path);
+        StoredRuns stored = new(folder, experiment);
+        RunId? only = Choose(stored.Runs, parsed.GetValue(_run), folder.Path);
+        RunId[] runs = only is RunId one ? [one] : [.. stored.Runs];
         Export(parsed, experiment, runs);
-        ConcurrentBag<(RunId Id, RunsCsv.Claim Found)> differing = [];
-        RunPool.Run(
-            experiment,
-            runs,
-            jobs,
-            record =>
-            {
-                if (RunsCsv.Claim.Of(record) != claims[record.Id.ToString()])
-                {
-                    differing.Add((record.Id, RunsCsv.Claim.Of(record)));
-                }
-            },
-            Host
-        );
+        ConcurrentBag<Mismatch?> outcomes = [];
+        RunPool.Run(experiment, runs, jobs, record => outcomes.Add(stored.Check(record)), Host);
 
-        foreach ((RunId id, RunsCsv.Claim found) in differing.OrderBy(run => (run.Id.Cell, run.Id.Run)))
+        Mismatch[] mismatches = [.. outcomes.OfType<Mismatch>().OrderBy(run => (run.Id.Cell, run.Id.Run))];
+        string[] faults = [.. Describe(mismatches, experiment), .. stored.RowFaults(only)];
+        Array.ForEach(faults, Host.Out.WriteLine);
+        Host.Out.WriteLine(
+            $"{Text.Of(runs.Length - mismatches.Length)} of {Text.Of(runs.Length)} runs replay bit for bit."
+        );
+        if (only is null && experiment.RunCount - stored.Runs.Length is > 0 and long missing)
         {
-            string stored = claims[id.ToString()].Digest;
-            Host.Out.WriteLine(
-                $"{id} DIFFERS ({experiment.AlgorithmOf(id.Cell).Label} on {experiment.ProblemOf(id.Cell).Label}): "
-                    + (
-                        stored == found.Digest
-                            ? "the digest matches, but the stored figures do not."
-                            : $"the digest is {found.Digest}, not {Text.Quote(stored)}."
-                    )
-            );
+            Host.Out.WriteLine($"The folder lacks {Figures.Count(missing, "more run")} of its experiment.");
         }
 
-        Host.Out.WriteLine(
-            $"{Text.Of(runs.Length - differing.Count)} of {Text.Of(runs.Length)} runs replay bit for bit."
-        );
-        return differing.IsEmpty ? ExitCode.Success : ExitCode.Failure;
+        if (faults.Length > 0 && !mismatches.Any(run => run is { InDigest: true, Likeness: Likeness.Different }))
+        {
+            Host.Out.WriteLine($"No digest differs. `dynopt run {folder.Path}` writes {RunsCsv.FileName} again.");
+        }
+
+        return faults.Length == 0 ? ExitCode.Success : ExitCode.Failure;
     }
 
-    private static RunId[] Choose(
-        Experiment experiment,
-        Dictionary<string, RunsCsv.Claim> claims,
-        string? only,
-        string folder
-    )
+    private static IEnumerable<string> Describe(Mismatch[] mismatches, Experiment experiment)
     {
-        RunId[] runs = [.. experiment.Runs.Where(id => claims.ContainsKey(id.ToString()))];
-        if (runs.Length < claims.Count)
+        foreach ((RunId id, _, _, string detail) in mismatches.Where(run => run.Likeness == Likeness.Different))
         {
-            string stranger = claims.Keys.Except(runs.Select(id => id.ToString())).First();
-            throw new FailureException(
-                $"{RunsCsv.FileName} has a run {Text.Quote(stranger)} that the manifest does not describe."
-            );
+            yield return $"{id} DIFFERS ({experiment.AlgorithmOf(id.Cell).Label} on {experiment.ProblemOf(id.Cell).Label}): {detail}";
         }
 
-        return runs.Length == 0 ? throw new FailureException($"{folder} has no finished runs to replay.")
-            : only is null ? runs
-            : runs.Where(id => Names.Same(id.ToString(), only)).ToArray() is [RunId run] ? [run]
+        if (mismatches.Where(run => run.Likeness == Likeness.Rounded).ToArray() is [Mismatch first, ..] rounded)
+        {
+            yield return $"The numbers of {Figures.Count(rounded.Length, "run")} are rounded, as a spreadsheet does when it saves. In {first.Id}, {first.Detail}";
+        }
+    }
+
+    private static RunId? Choose(ImmutableArray<RunId> runs, string? typed, string folder)
+    {
+        if (runs.IsEmpty)
+        {
+            throw new FailureException($"{folder} has no finished runs to replay.");
+        }
+
+        if (typed is null)
+        {
+            return null;
+        }
+
+        return runs.Where(id => Names.Same(id.ToString(), typed)).ToArray() is [RunId run]
+            ? run
             : throw new DynoptException(
-                $"{folder} has no run {Text.Quote(only)}. The ids are in {RunsCsv.FileName}: {runs[0]} to {runs[^1]}."
+                $"{folder} has no run {Text.Quote(typed)}. The ids are in {RunsCsv.FileName}: {runs[0]} to {runs[^1]}."
             );
     }
 

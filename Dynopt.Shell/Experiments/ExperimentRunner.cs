@@ -65,7 +65,7 @@ internal static class ExperimentRunner
             );
         }
 
-        RunsCsv.Write(folder.File(RunsCsv.FileName), results);
+        new RunsCsv(experiment).Write(folder.File(RunsCsv.FileName), results.Records);
         Document report = results.Experiment.Paper is null
             ? ExperimentReport.Build(results)
             : PaperReport.Build(results);

@@ -1,4 +1,5 @@
 using System.Text;
+using Dynopt.Shell.Storage;
 
 namespace Dynopt.Shell.Input;
 
@@ -18,7 +19,7 @@ internal static class TextFile
         int length;
         try
         {
-            using FileStream file = File.OpenRead(path);
+            using FileStream file = Files.OpenShared(path);
             length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
@@ -33,21 +34,7 @@ internal static class TextFile
             throw new DynoptException($"{path} is larger than the limit of 1 MiB.");
         }
 
-        // UTF-16 without a byte-order mark shows in the zero half of its first, ASCII, character.
-        Encoding unmarked =
-            length < 2
-                ? Encoding.UTF8
-                : (bytes[0], bytes[1]) switch
-                {
-                    (0, not 0) => Encoding.BigEndianUnicode,
-                    (not 0, 0) => Encoding.Unicode,
-                    _ => Encoding.UTF8,
-                };
-        using StreamReader reader = new(
-            new MemoryStream(bytes, 0, length),
-            unmarked,
-            detectEncodingFromByteOrderMarks: true
-        );
+        using StreamReader reader = Decode(new MemoryStream(bytes, 0, length));
         return reader
             .ReadToEnd()
             .Trim('\uFEFF', '\u001A')
@@ -56,11 +43,27 @@ internal static class TextFile
             .Replace('\uFFFD', Undecodable);
     }
 
+    /// <summary>For a file of any length.</summary>
+    public static StreamReader Open(string path) => Decode(Files.OpenShared(path));
+
     public static string ReadEmbedded(string name)
     {
         using StreamReader reader = new(
             typeof(TextFile).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name)
         );
         return reader.ReadToEnd();
+    }
+
+    private static StreamReader Decode(Stream bytes)
+    {
+        // UTF-16 without a byte-order mark shows in the zero half of its first, ASCII, character.
+        Encoding unmarked = (bytes.ReadByte(), bytes.ReadByte()) switch
+        {
+            (0, > 0) => Encoding.BigEndianUnicode,
+            (> 0, 0) => Encoding.Unicode,
+            _ => Encoding.UTF8,
+        };
+        bytes.Position = 0;
+        return new(bytes, unmarked, detectEncodingFromByteOrderMarks: true);
     }
 }
