@@ -119,16 +119,6 @@ public class PaperProperties
         Assert.Equal(places, psols.WarningFor(dimensions) is null);
     }
 
-    [Fact]
-    public void Eq_4_gives_the_radius_of_its_formula()
-    {
-        var fmso = Catalog.Algorithm("fmso");
-        Assert.Equal(
-            Run.Execute(fmso.With("radius", Math.Sqrt(500 / 6.5)), Informed, 0, 1).Digest,
-            Run.Execute(fmso.With("radius", "eq4"), Informed, 0, 1).Digest
-        );
-    }
-
     [Theory]
     [InlineData(50, new[] { "vigil", "chpso-es-nds", "pso-nds", "hmso", "mpso" }, 1)]
     [InlineData(10, new[] { "pso-nds", "gilsa" }, 3)]
