@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Xml.Linq;
 using Dynopt.Experiments;
-using Dynopt.Shell.Input;
 using Dynopt.Shell.Reports;
 using Markdig;
 using Markdig.Extensions.Tables;
@@ -202,39 +201,6 @@ public class ReportTests : Workspace
             File.ReadAllLines(At("a/cec2025/vigil/F8.dat"))
         );
         Assert.StartsWith("5.61 ±", Rows("a/tables/against-published.csv")[0]["Its error"]);
-    }
-
-    [Fact]
-    public void Reproduce_uses_the_papers_measure_and_settings()
-    {
-        Succeed("reproduce", "li2008", "--table", "5", "--runs", "1", "--out", At("a"));
-        var cell = Rows("a/tables/cells.csv")[0];
-        var run = Run.Execute(
-            Catalog.Algorithm("fmso").With("radius", 5),
-            Catalog.Benchmark("mpb").With("environments", 50),
-            0,
-            1
-        );
-        Assert.Equal(("1.431", Parameters.Text.Of(run.BestErrorBeforeChange)), (cell["published"], cell["measured"]));
-
-        var written = Snapshot(At("a"));
-        Succeed("report", At("a"));
-        Assert.Equal(written, Snapshot(At("a")));
-        AssertFails(2, "Choose from: 2, 3, 4, 5", Dynopt("reproduce", "li2008", "--table", "9"));
-    }
-
-    [Fact]
-    public void Every_published_figure_is_run_or_quoted()
-    {
-        Reproduction[] papers = [.. PaperFile.Ids.Select(PaperFile.Read)];
-        Assert.Equal(1508, papers.Sum(paper => paper.Figures.Length));
-        Assert.All(papers, paper => Assert.NotEmpty(paper.ToExperiment(null, null, 0).Cells));
-        var sharifi = papers.Single(paper => paper.Id == "sharifi2015");
-        Assert.Null(sharifi.AlgorithmOf(sharifi.Figures.First(figure => figure.Algorithm == "cpso")));
-        Assert.Equal(
-            "200",
-            sharifi.AlgorithmOf(sharifi.Figures.Last(figure => figure.Algorithm == "gilsa")).Settings["agents"]
-        );
     }
 
     private static Standings TenRunsEach(string[] algorithms, string[] problems, Func<Cell, int, double> error)

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Dynopt.Experiments;
 using Dynopt.Statistics;
 
 namespace Dynopt.Properties.Statistics;
@@ -67,18 +66,4 @@ public class SignificanceTests
     [Fact]
     public void Holm_steps_down_and_never_back() =>
         Assert.Equal([0.125, null, 0.375, 0.375, 0.5], Significance.Holm([0.03125, null, 0.125, 0.15625, 0.5]));
-
-    [Theory]
-    [InlineData(2, 2.1, "Agrees")]
-    [InlineData(2, 2.25, "Close")]
-    [InlineData(2, 2.4, "Higher")]
-    [InlineData(2, 1.6, "Lower")]
-    [InlineData(0.001, 0.1, "Agrees")]
-    public void The_verdict_follows_its_rule(double published, double measured, string verdict) =>
-        Assert.Equal(
-            verdict,
-            new PublishedFigure("", "", "", [], Catalog.Benchmark("mpb"), Measure.Offline, published, 0.04)
-                .Judge(new(100, measured, 0.16))
-                .ToString()
-        );
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Dynopt.Shell.Input;
+using Dynopt.Shell.Storage;
 
 namespace Dynopt.Shell.Commands;
 
@@ -8,6 +9,7 @@ internal sealed class ReproduceCommand : ExperimentVerb
     private readonly Argument<string> _paper;
     private readonly Option<string> _table;
     private readonly Option<string> _runs;
+    private readonly Option<string> _costlyRuns;
     private readonly Option<string> _seed;
     private readonly Option<string> _out;
     private readonly Action<ParseResult, Experiment, string, Registry> _carryOut;
@@ -21,10 +23,11 @@ internal sealed class ReproduceCommand : ExperimentVerb
             required: false
         );
         _table = Declare("--table", "T", "Only one table (VI, 7) or study (fig1) of the paper.");
-        _runs = Declare(
-            "--runs",
+        _runs = Declare("--runs", "N", $"Runs of each cell. [default: {RunCounts.Default.Usual}]");
+        _costlyRuns = Declare(
+            "--costly-runs",
             "N",
-            $"Runs of each cell. [default: {Reproduction.DefaultRuns}; {Reproduction.CostlyRuns} in {Reproduction.CostlyDimensions} dimensions]"
+            $"Runs of each cell in {RunCounts.CostlyDimensions} dimensions. [default: --runs if given, or {RunCounts.Default.Costly}]"
         );
         _seed = Declare("--seed", "S", "The seed. [default: 0]");
         _out = Declare("--out", "DIR", "The result folder. [default: one under results/, named after the paper]");
@@ -41,23 +44,27 @@ internal sealed class ReproduceCommand : ExperimentVerb
             throw new DynoptException($"--table needs a paper: {string.Join(", ", PaperFile.Ids)}.");
         }
 
+        int? usual = (int?)Whole(parsed, _runs, 1, Experiment.MostRuns);
+        int? costly = (int?)Whole(parsed, _costlyRuns, 1, Experiment.MostRuns) ?? usual;
+        RunCounts runs = new(usual ?? RunCounts.Default.Usual, costly ?? RunCounts.Default.Costly);
         foreach (Reproduction paper in (chosen is null ? PaperFile.Ids : [chosen]).Select(PaperFile.Read))
         {
-            Experiment experiment = paper.ToExperiment(
-                table,
-                (int?)Whole(parsed, _runs, 1, Experiment.MostRuns),
-                Seed(parsed, _seed) ?? 0
-            );
-            string name = experiment.Paper?.Table is { } part ? $"{paper.Id}-{part}" : paper.Id;
+            Experiment wanted = paper.ToExperiment(table, runs, Seed(parsed, _seed) ?? 0);
+            string name = wanted.Paper?.Table is { } part ? $"{paper.Id}-{part}" : paper.Id;
+            string path = chosen is not null && folder is not null ? folder : Path.Combine(folder ?? "results", name);
+            Experiment experiment = Begun(path, wanted) is { } stored ? runs.ApplyTo(stored) : wanted;
             Host.Say($"{name}: {Text.Of(experiment.Cells.Length)} cells, {Text.Of(experiment.RunCount)} runs.");
-            _carryOut(
-                parsed,
-                experiment,
-                chosen is not null && folder is not null ? folder : Path.Combine(folder ?? "results", name),
-                Registry.BuiltIn
-            );
+            _carryOut(parsed, experiment, path, Registry.BuiltIn);
         }
 
         return ExitCode.Success;
     }
+
+    /// <summary>The same reproduction as the folder has it, which goes on with its own cells and revisions.</summary>
+    private static Experiment? Begun(string path, Experiment wanted) =>
+        Manifest.ExistsIn(path)
+        && Manifest.ReadExperiment(path, Registry.BuiltIn) is { } stored
+        && (stored.Paper, stored.Seed) == (wanted.Paper, wanted.Seed)
+            ? stored
+            : null;
 }
