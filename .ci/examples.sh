@@ -23,7 +23,7 @@ cat "$root/README.md" "$root"/docs/*.md | sed -n '/^```sh/,/^```/p' | grep '^dyn
   grep -v -e --slurm -e '^dynopt bench' -e ' reports/' | while read -r -a command; do
   case "${command[1]} ${command[*]}" in
     run*--runs* | reproduce*--runs*) "${command[@]}" ;;
-    run* | reproduce*) "${command[@]}" --runs 2 ;;
+    run* | reproduce*) dynopt "${command[1]}" --runs 2 "${command[@]:2}" ;;
     *) "${command[@]}" ;;
   esac </dev/null
 done
