@@ -16,7 +16,7 @@ on_arm() {
 
 # Each id has a file of golden digests, so one that is missed in reading the listing shows.
 dynopt list >"$work/list"
-ids() { awk '/^  [a-z0-9]/ { print $1 }' | paste -sd,; }
+ids() { awk '/^    [a-z0-9]/ { print $1 }' | paste -sd,; }
 algorithms=$(sed '/^Problems/,$d' "$work/list" | ids)
 problems=$(sed -n '/^Problems/,$p' "$work/list" | ids)
 diff <(tr , '\n' <<<"$algorithms,$problems" | sort) <(basename -s .txt Dynopt.Properties/Fixtures/digests/*.txt | sort)
