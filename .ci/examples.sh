@@ -3,7 +3,11 @@
 set -euxo pipefail
 root=$PWD
 work="$CI_SCRATCH/examples"
-mkdir -p "$work"
+mkdir -p "$work/bin"
+
+# Debian's numpy and DEAP are for Debian's Python, which need not be the first on the path.
+ln -s /usr/bin/python3 "$work/bin"
+PATH="$work/bin:$PATH"
 
 dotnet run -c Release docs/examples/track.cs
 dotnet fsi docs/examples/track.fsx
@@ -14,8 +18,8 @@ dotnet "$work/plugin/extend.dll"
 dotnet build -c Release docs/examples/herds -o "$work/plugin"
 dotnet fsi docs/examples/herds/check.fsx | tee "$work/herds.log"
 grep -A1 '^Shrunk' "$work/herds.log" | grep 'Herds = 3$'
-/usr/bin/python3 docs/examples/deap_check.py 4 5
-/usr/bin/python3 docs/examples/deap_speed.py 1
+python3 docs/examples/deap_check.py 4 5
+python3 docs/examples/deap_speed.py 1
 
 cd "$work"
 ln -s "$root/docs" "$root/reports" .
