@@ -14,7 +14,7 @@ public static partial class Invariants
         BenchmarkObjective objective = benchmark.Start(seed, 1).Confined();
         (Schedule schedule, Box box) = (objective.Schedule, objective.Landscape.Box);
         Rng rng = Rng.For(seed, 1, RngPurpose.Algorithm);
-        Session session = Session.Begin(algorithm, box, schedule.Changes, rng);
+        Session session = Session.Begin(algorithm, box, objective.Landscape.Actuators, schedule.Changes, rng);
         foreach ((int step, Sample sample) in Evaluations(Run.Steps(algorithm, objective, rng)))
         {
             long number = session.Ledger.Evaluations + 1;
