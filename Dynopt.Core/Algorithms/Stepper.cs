@@ -36,6 +36,14 @@ internal sealed class Stepper<TState>(IMethod<TState> method) : Stepper
     private TState Start(StepContext step)
     {
         step.BeginRun();
-        return method.Start(step);
+        TState first = method.Start(step);
+
+        // The next step has a new context, which would not know that the start point is still due.
+        if (step.Evaluations == 0 && !step.Actuators.Start.IsEmpty)
+        {
+            step.Evaluate(step.Actuators.Start.AsSpan());
+        }
+
+        return first;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Dynopt.Objectives;
 
 namespace Dynopt.Properties.Algorithms;
 
@@ -90,6 +91,14 @@ public class InvariantTests
             ["Replay: step 2: evaluation 1 is (0) = 0, but environment 1 has 1 there."],
             Invariants.Replay(Counter, Line(100, _ => calls++ / 120), 0)
         );
+    }
+
+    [Fact]
+    public void The_start_point_comes_first_even_where_the_first_step_evaluates_nothing()
+    {
+        var plant = Shortened(Benchmark.Define("plant", 1, "", [], (_, _) => new Formula(100, x => x, new AtSeven())));
+        Assert.Equal(7, Steps(Counter, plant).SelectMany(step => step.Evaluations).First().Point[0]);
+        Assert.Empty(Invariants.Check(Counter, plant, 0));
     }
 
     [Fact]
@@ -212,7 +221,7 @@ public class InvariantTests
         benchmark.With("change_every", 20).With("environments", 3);
 
     private static Benchmark Line(double optimum, Func<double, double> value) =>
-        Shortened(Benchmark.Define("line", 1, "", [], (_, _) => new Formula(optimum, value)));
+        Shortened(Benchmark.Define("line", 1, "", [], (_, _) => new Formula(optimum, value, Actuators.Free)));
 
     /// <summary>Its first step evaluates nothing.</summary>
     private static Algorithm Define<T>(T start, Func<T, StepContext, T> step) =>
@@ -235,11 +244,18 @@ public class InvariantTests
         public T Step(T state, StepContext step) => next(state, step);
     }
 
-    private sealed class Formula(double optimum, Func<double, double> value) : Landscape
+    private sealed class AtSeven : Actuators
+    {
+        public override ImmutableArray<double> Start => [7];
+    }
+
+    private sealed class Formula(double optimum, Func<double, double> value, Actuators actuators) : Landscape
     {
         public override Box Box => new(1, 0, 1e6);
 
         public override double Optimum => optimum;
+
+        internal override Actuators Actuators => actuators;
 
         public override double Value(ReadOnlySpan<double> point) => value(point[0]);
 
