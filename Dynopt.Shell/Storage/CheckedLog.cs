@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
@@ -6,19 +5,23 @@ using System.Text;
 namespace Dynopt.Shell.Storage;
 
 /// <summary>An append-only file in which each line starts with the CRC-32 of the rest, so that damage shows.</summary>
-internal sealed class CheckedLog(string path) : IDisposable
+internal sealed class CheckedLog : IDisposable
 {
     private const int ChecksumLength = 8;
 
-    private readonly FileStream _file = new(
-        path,
-        FileMode.Append,
-        FileAccess.Write,
-        FileShare.ReadWrite,
-        bufferSize: 0
-    );
+    private static readonly TimeSpan SyncInterval = TimeSpan.FromSeconds(1);
+
+    private readonly FileStream _file;
+    private readonly Timer _timer;
     private readonly Lock _gate = new();
-    private readonly Stopwatch _sinceSync = Stopwatch.StartNew();
+    private bool _isUnsynced;
+    private IOException? _failure;
+
+    public CheckedLog(string path)
+    {
+        _file = new(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        _timer = new(_ => Sync(), null, SyncInterval, SyncInterval);
+    }
 
     /// <summary>The text of each line, or null where it is damaged or cut short.</summary>
     public static IEnumerable<string?> Read(string path)
@@ -57,23 +60,48 @@ internal sealed class CheckedLog(string path) : IDisposable
         byte[] line = Encoding.UTF8.GetBytes(Seal(text) + "\n");
         lock (_gate)
         {
+            ThrowIfSyncFailed();
             _file.Write(line);
-            if (_sinceSync.Elapsed.TotalSeconds >= 1)
-            {
-                _file.Flush(flushToDisk: true);
-                _sinceSync.Restart();
-            }
+            _isUnsynced = true;
         }
     }
 
     public void Dispose()
     {
-        using (_file)
+        _timer.Dispose();
+        lock (_gate)
         {
-            if (_file.CanWrite)
+            Sync();
+            _file.Dispose();
+            ThrowIfSyncFailed();
+        }
+    }
+
+    private void Sync()
+    {
+        lock (_gate)
+        {
+            try
             {
-                _file.Flush(flushToDisk: true);
+                if (_isUnsynced)
+                {
+                    _isUnsynced = false;
+                    _file.Flush(flushToDisk: true);
+                }
             }
+            catch (IOException problem)
+            {
+                // The timer's thread has nobody to tell.
+                _failure = problem;
+            }
+        }
+    }
+
+    private void ThrowIfSyncFailed()
+    {
+        if (_failure is not null)
+        {
+            throw new IOException(_failure.Message, _failure);
         }
     }
 
