@@ -16,6 +16,7 @@ internal static class Continuation
         bool sameCells = stored.Cells.Select(Place).SequenceEqual(wanted.Cells.Select(Place));
         return Difference(stored.Algorithms, wanted.Algorithms, "algorithms")
             ?? Difference(stored.Problems, wanted.Problems, "problems")
+            ?? (stored.External == wanted.External ? null : "it differs in which algorithm is a program")
             ?? (sameCells ? null : "it has other cells");
     }
 

@@ -85,6 +85,14 @@ internal sealed record Experiment(
 
     public Variant<Benchmark> ProblemOf(int cell) => Problems[Cells[cell].Problem];
 
+    /// <summary>The name of the algorithm that is a program in another language, if there is one.</summary>
+    public string? External => Algorithms.FirstOrDefault(algorithm => algorithm.Item.IsExternal())?.Item.Id;
+
+    public bool IsExternal(RunId id) => AlgorithmOf(id.Cell).Item.IsExternal();
+
+    /// <summary>A run in words, for messages.</summary>
+    public string Describe(RunId id) => $"{AlgorithmOf(id.Cell).Label} on {ProblemOf(id.Cell).Label}";
+
     public bool Contains(RunId id) =>
         id.Cell >= 0 && id.Cell < Cells.Length && id.Run >= 1 && id.Run <= Cells[id.Cell].Runs;
 

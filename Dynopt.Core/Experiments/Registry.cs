@@ -12,6 +12,16 @@ internal sealed record Registry(ImmutableArray<Algorithm> Algorithms, ImmutableA
 
     public Either<string, Benchmark> Benchmark(string id) => Names.Find(Benchmarks, b => b.Id, id, "problem");
 
+    public Registry WithExternal(string name) =>
+        Algorithm(name).IsRight
+            ? throw new DynoptException(
+                $"An algorithm {Text.Quote(name)} exists already. Give the program another name."
+            )
+            : this with
+            {
+                Algorithms = Algorithms.Add(ExternalAlgorithm.Named(name)),
+            };
+
     /// <summary>The same names for the revisions that a stored experiment has, at those revisions' defaults.</summary>
     public Registry AsIn(Experiment stored) =>
         new(AsIn(Algorithms, stored.Algorithms), AsIn(Benchmarks, stored.Problems));

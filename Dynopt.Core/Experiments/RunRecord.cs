@@ -25,32 +25,38 @@ internal sealed record RunRecord(
     public double? Score { get; init; }
 
     /// <summary>Makes the run, or returns null if <paramref name="proceed"/> stops it.</summary>
-    public static RunRecord? Make(Experiment experiment, RunId id, Func<long, bool> proceed)
+    public static RunRecord? Make(Experiment experiment, RunId id, Func<long, bool> proceed) =>
+        Make(experiment, id, (benchmark, curves) =>
+            Run.Execute(experiment.AlgorithmOf(id.Cell).Item, benchmark, experiment.Seed, id.Run, curves, proceed)
+        );
+
+    /// <summary>The record of what <paramref name="execute"/> does, or null if that leaves the run unfinished.</summary>
+    public static RunRecord? Make(
+        Experiment experiment,
+        RunId id,
+        Func<Benchmark, CurveRecorder?, BenchmarkObjective> execute
+    )
     {
         Benchmark benchmark = experiment.ProblemOf(id.Cell).Item;
         CurveRecorder? curves = id.Run <= RunsWithCurves ? new(benchmark.Schedule) : null;
-        BenchmarkObjective end = Run.Execute(
-            experiment.AlgorithmOf(id.Cell).Item,
-            benchmark,
-            experiment.Seed,
-            id.Run,
-            curves,
-            proceed
-        );
-        return end.IsFinished
-            ? new(
-                id,
-                end.Evaluations,
-                end.OfflineError,
-                end.BestErrorBeforeChange,
-                end.RelativePerformance,
-                end.Digest,
-                curves?.ToCurves()
-            )
-            {
-                OnlineError = end.OnlineError,
-                Score = end.Score,
-            }
-            : null;
+        BenchmarkObjective end = execute(benchmark, curves);
+        if (!end.IsFinished)
+        {
+            return null;
+        }
+
+        return new(
+            id,
+            end.Evaluations,
+            end.OfflineError,
+            end.BestErrorBeforeChange,
+            end.RelativePerformance,
+            end.Digest,
+            curves?.ToCurves()
+        )
+        {
+            OnlineError = end.OnlineError,
+            Score = end.Score,
+        };
     }
 }

@@ -29,11 +29,18 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
         [
             Declare("--partition", "NAME", "With --slurm: the partition."),
             Declare("--time", "LIMIT", "With --slurm: the time limit of each share, as sbatch takes it."),
+            Declare(
+                "--mem",
+                "SIZE",
+                "With --slurm: the memory of each job, such as 2G. A run at the size limits needs 800M."
+            ),
             Declare("--account", "NAME", "With --slurm: the account."),
         ];
         return (parsed, wanted, path, registry) =>
         {
             Share? share = parsed.GetValue(shard) is { } typed ? ParseShare(typed) : null;
+            ExternalProgram? program = ProgramOf(parsed);
+            program?.CheckIsIn(wanted);
             ResultFolder folder = new(path, registry, Host);
             if (parsed.GetValue(slurm))
             {
@@ -49,7 +56,7 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
                         ],
                         [.. PluginPaths(parsed)]
                     );
-                cluster.Submit(folder, folder.Claim(wanted), Host);
+                cluster.Submit(folder, folder.Claim(wanted), program, Host);
                 return;
             }
 
@@ -59,7 +66,7 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
             }
 
             int threads = Threads(parsed, jobs, Environment.ProcessorCount);
-            ExperimentRunner.Complete(folder, folder.Claim(wanted), share ?? Share.Whole, threads, Host);
+            ExperimentRunner.Complete(folder, folder.Claim(wanted), share ?? Share.Whole, threads, program, Host);
             if (share is { Of: > 1 })
             {
                 Host.Say($"This share is done. When all are, run `dynopt report {path}`.");
@@ -69,6 +76,8 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
             ExperimentRunner.Publish(folder, Host);
         };
     }
+
+    protected virtual ExternalProgram? ProgramOf(ParseResult parsed) => null;
 
     private static Share ParseShare(string typed)
     {

@@ -1,7 +1,5 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
 using Dynopt.Shell.Experiments;
-using Dynopt.Shell.Input;
 using Dynopt.Shell.Reports;
 using Dynopt.Shell.Storage;
 
@@ -15,6 +13,7 @@ internal sealed class ReplayCommand : Verb
     private readonly Option<string> _landscapes;
     private readonly Option<string> _animation;
     private readonly Option<string> _jobs;
+    private readonly ExternalOptions _external;
 
     public ReplayCommand(Host host)
         : base("replay", "Make a folder's runs again, and check them bit for bit. Exits 1 if one differs.", host)
@@ -25,12 +24,13 @@ internal sealed class ReplayCommand : Verb
         _landscapes = Declare("--landscapes", "FILE.json", "Write the peaks of each environment of the run.");
         _animation = Declare("--animation", "FILE.svg", "Write an animation of the run, which must have 2 dimensions.");
         _jobs = JobsOption();
+        _external = new(this, _folder);
         AcceptPlugins();
     }
 
     protected override int Execute(ParseResult parsed)
     {
-        string path = parsed.GetRequiredValue(_folder);
+        string path = _external.PathOf(parsed) ?? throw new DynoptException("Name the folder before --.");
         return Manifest.IsOptimization(path)
             ? ReplayJournal(parsed, path)
             : ReplayRuns(parsed, new(path, RegistryOf(parsed), Host));
@@ -41,43 +41,13 @@ internal sealed class ReplayCommand : Verb
         Experiment experiment = folder.ReadExperiment();
         int jobs = Threads(parsed, _jobs, Environment.ProcessorCount);
 
+        ExternalProgram? program = _external.ProgramOf(parsed, Host);
+        program?.CheckIsIn(experiment);
         StoredRuns stored = new(folder, experiment);
         RunId? only = Choose(stored.Runs, parsed.GetValue(_run), folder.Path);
-        RunId[] runs = only is RunId one ? [one] : [.. stored.Runs];
-        Export(parsed, experiment, runs);
-        ConcurrentBag<Mismatch?> outcomes = [];
-        RunPool.Run(experiment, runs, jobs, record => outcomes.Add(stored.Check(record)), Host);
-
-        Mismatch[] mismatches = [.. outcomes.OfType<Mismatch>().OrderBy(run => (run.Id.Cell, run.Id.Run))];
-        string[] faults = [.. Describe(mismatches, experiment), .. stored.RowFaults(only)];
-        Array.ForEach(faults, Host.Out.WriteLine);
-        Host.Out.WriteLine(
-            $"{Text.Of(runs.Length - mismatches.Length)} of {Text.Of(runs.Length)} runs replay bit for bit."
-        );
-        if (only is null && experiment.RunCount - stored.Runs.Length is > 0 and long missing)
-        {
-            Host.Out.WriteLine($"The folder lacks {Figures.Count(missing, "more run")} of its experiment.");
-        }
-
-        if (faults.Length > 0 && !mismatches.Any(run => run is { InDigest: true, Likeness: Likeness.Different }))
-        {
-            Host.Out.WriteLine($"No digest differs. `dynopt run {folder.Path}` writes {RunsCsv.FileName} again.");
-        }
-
-        return faults.Length == 0 ? ExitCode.Success : ExitCode.Failure;
-    }
-
-    private static IEnumerable<string> Describe(Mismatch[] mismatches, Experiment experiment)
-    {
-        foreach ((RunId id, _, _, string detail) in mismatches.Where(run => run.Likeness == Likeness.Different))
-        {
-            yield return $"{id} DIFFERS ({experiment.AlgorithmOf(id.Cell).Label} on {experiment.ProblemOf(id.Cell).Label}): {detail}";
-        }
-
-        if (mismatches.Where(run => run.Likeness == Likeness.Rounded).ToArray() is [Mismatch first, ..] rounded)
-        {
-            yield return $"The numbers of {Figures.Count(rounded.Length, "run")} are rounded, as a spreadsheet does when it saves. In {first.Id}, {first.Detail}";
-        }
+        ExperimentReplay replay = new(experiment, stored, only, program, Host);
+        Export(parsed, experiment, replay.Runs, program);
+        return replay.Check(jobs, folder.Path) ? ExitCode.Success : ExitCode.Failure;
     }
 
     private static RunId? Choose(ImmutableArray<RunId> runs, string? typed, string folder)
@@ -99,7 +69,7 @@ internal sealed class ReplayCommand : Verb
             );
     }
 
-    private void Export(ParseResult parsed, Experiment experiment, RunId[] runs)
+    private void Export(ParseResult parsed, Experiment experiment, ImmutableArray<RunId> runs, ExternalProgram? program)
     {
         (string? trace, string? landscapes, string? animation) = (
             PathOf(parsed, _trace),
@@ -118,6 +88,13 @@ internal sealed class ReplayCommand : Verb
             experiment.AlgorithmOf(id.Cell).Item,
             experiment.ProblemOf(id.Cell).Item
         );
+        if (animation is not null && algorithm.IsExternal())
+        {
+            throw new DynoptException(
+                $"--animation shows an algorithm's state, and {algorithm.Id} is a program. Use --trace."
+            );
+        }
+
         if (animation is not null)
         {
             string svg = Animation.Draw(algorithm, benchmark, experiment.Seed, id.Run);
@@ -133,8 +110,12 @@ internal sealed class ReplayCommand : Verb
 
         if (trace is not null)
         {
+            IEnumerable<Sample> samples =
+                program is not null && algorithm.IsExternal()
+                    ? program.Samples(experiment, id)
+                    : Run.Steps(algorithm, benchmark, experiment.Seed, id.Run).SelectMany(step => step.Evaluations);
             RunExport.To(trace, writer =>
-                RunExport.Trace(writer, algorithm, benchmark, experiment.Seed, id.Run, Host.Interruption)
+                RunExport.Trace(writer, benchmark.Start(experiment.Seed, id.Run), samples, Host.Interruption)
             );
         }
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.IO.Hashing;
 using System.Text;
 using Dynopt.Algorithms;
+using Dynopt.Shell.Experiments;
 using Dynopt.Shell.Input;
 using Dynopt.Shell.Reports;
 using Dynopt.Shell.Storage;
@@ -19,6 +20,7 @@ internal sealed class RunCommand : ExperimentVerb
     private readonly Option<string> _out;
     private readonly Option<string>[] _shorthands;
     private readonly Option<string[]> _set;
+    private readonly ExternalOptions _external;
     private readonly Action<ParseResult, Experiment, string, Registry> _carryOut;
 
     public RunCommand(Host host)
@@ -70,14 +72,18 @@ internal sealed class RunCommand : ExperimentVerb
             "What the report ranks by: offline_error, best_error_before_change or online_error. [default: offline_error]"
         );
         _out = Declare("--out", "DIR", "The result folder. [default: one under results/, named after the experiment]");
+        _external = new(this, _source);
         _carryOut = DeclareExecution();
         AcceptPlugins();
     }
 
+    protected override ExternalProgram? ProgramOf(ParseResult parsed) => _external.ProgramOf(parsed, Host);
+
     protected override int Execute(ParseResult parsed)
     {
-        Registry registry = RegistryOf(parsed);
-        string? source = parsed.GetValue(_source);
+        string? external = ProgramOf(parsed)?.Name;
+        Registry registry = external is null ? RegistryOf(parsed) : RegistryOf(parsed).WithExternal(external);
+        string? source = _external.PathOf(parsed);
         int? runs = (int?)Whole(parsed, _runs, 1, Experiment.MostRuns);
         Measure? measure = parsed.GetValue(_measure) is { } name ? Measure.Named(name, _measure.Name) : null;
         if (Directory.Exists(source))
@@ -92,7 +98,7 @@ internal sealed class RunCommand : ExperimentVerb
             parsed,
             _algorithm,
             grid.Algorithms,
-            source is null ? Catalog.DefaultAlgorithm.Id : null,
+            source is null ? external ?? Catalog.DefaultAlgorithm.Id : null,
             source
         );
         grid = grid with

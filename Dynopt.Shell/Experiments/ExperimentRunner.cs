@@ -8,7 +8,14 @@ internal static class ExperimentRunner
 {
     private const int MostNamed = 8;
 
-    public static void Complete(ResultFolder folder, Experiment experiment, Share share, int jobs, Host host)
+    public static void Complete(
+        ResultFolder folder,
+        Experiment experiment,
+        Share share,
+        int jobs,
+        ExternalProgram? program,
+        Host host
+    )
     {
         using (folder.Lock(share))
         {
@@ -21,16 +28,24 @@ internal static class ExperimentRunner
                 );
             }
 
+            CheckProgram(experiment, missing, program);
+            if (program is not null && wanted.Count(experiment.IsExternal) > missing.Count(experiment.IsExternal))
+            {
+                host.Say(
+                    $"The finished runs of {program.Name} are kept. If the program has changed since, choose another --out."
+                );
+            }
+
             RecordLine format = new(experiment);
             using CheckedLog log = folder.OpenLog(share);
             try
             {
                 if (missing.Length > 0)
                 {
-                    RunPool.Run(experiment, missing, jobs, record => log.Append(format.Format(record)), host);
+                    RunPool.Run(experiment, missing, jobs, record => log.Append(format.Format(record)), host, program);
                 }
             }
-            catch (Exception stop) when (stop is OperationCanceledException or IOException)
+            catch (Exception stop) when (stop is OperationCanceledException or IOException or FailureException)
             {
                 host.Say($"The finished runs are safe in {folder.Path}. The same command does the rest.");
                 throw;
@@ -41,6 +56,21 @@ internal static class ExperimentRunner
         if (share == Share.Whole)
         {
             folder.MendIdleLogs();
+        }
+    }
+
+    /// <summary>Refuses runs of a program that the command line does not give. No folder can give one.</summary>
+    public static void CheckProgram(Experiment experiment, IEnumerable<RunId> runs, ExternalProgram? program)
+    {
+        if (
+            program is null
+            && experiment.External is { } name
+            && runs.Where(experiment.IsExternal).ToArray() is [_, ..] needy
+        )
+        {
+            throw new DynoptException(
+                $"{name} is a program, so {Figures.List(needy.Select(id => id.ToString()))} cannot be made without: {ExternalAlgorithm.Usage(name)}"
+            );
         }
     }
 

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using Dynopt.Shell.Processes;
 using Dynopt.Shell.Storage;
 
 namespace Dynopt.Shell.Experiments;
@@ -21,10 +22,17 @@ internal sealed partial class Slurm(
 
     // Paths and other users' text reach the scripts only as arguments, so nothing needs quoting.
     private const string ShardScript =
-        "#!/bin/sh\nshares=$1\nshift\nexec \"$@\" --shard \"$((SLURM_ARRAY_TASK_ID + 1))/$shares\"\n";
+        "#!/bin/sh\nshare=$((SLURM_ARRAY_TASK_ID + 1))/$1 program=$2 assembly=$3\nshift 3\n"
+        + "exec \"$program\" ${assembly:+\"$assembly\"} run --shard \"$share\" \"$@\"\n";
     private const string ReportScript = "#!/bin/sh\nexec \"$@\"\n";
 
     private readonly int _arrayLimit = ArrayLimit(Call("scontrol", ["show", "config"]));
+
+    /// <summary>The words that start this dynopt.</summary>
+    private static string[] Self =>
+        Environment.ProcessPath is { } program && Path.GetFileNameWithoutExtension(program) == "dotnet"
+            ? [program, typeof(Slurm).Assembly.Location]
+            : [Environment.ProcessPath ?? "dynopt"];
 
     /// <summary>The most tasks in one array, from the text of <c>scontrol show config</c>.</summary>
     public static int ArrayLimit(string configuration) =>
@@ -55,10 +63,24 @@ internal sealed partial class Slurm(
                 )
         );
 
-    public void Submit(ResultFolder folder, Experiment experiment, Host host)
+    /// <summary>
+    /// The options for a job's log. Slurm expands patterns in its whole path, but none where there is a backslash, so
+    /// that such jobs share one file.
+    /// </summary>
+    public static string[] Output(string folder, string name, string pattern) =>
+        folder.Contains('\\', StringComparison.Ordinal)
+            ?
+            [
+                $"--output={folder.Replace(@"\", @"\\", StringComparison.Ordinal)}/slurm/{name}.out",
+                "--open-mode=append",
+            ]
+            : [$"--output={folder.Replace("%", "%%", StringComparison.Ordinal)}/slurm/{name}-{pattern}.out"];
+
+    public void Submit(ResultFolder folder, Experiment experiment, ExternalProgram? program, Host host)
     {
         int shares = (int)Math.Min(Math.Min(shards, _arrayLimit), experiment.RunCount);
         HashSet<RunId> finished = [.. folder.Records(experiment).Select(record => record.Id)];
+        ExperimentRunner.CheckProgram(experiment, experiment.Runs.Except(finished), program);
         folder.MendIdleLogs();
         int[] tasks =
         [
@@ -75,6 +97,7 @@ internal sealed partial class Slurm(
         }
 
         string path = Path.GetFullPath(folder.Path);
+        string[] pluginOptions = [.. plugins.SelectMany(plugin => (string[])["--plugin", Path.GetFullPath(plugin)])];
         Directory.CreateDirectory(folder.File("slurm"));
         string array = Sbatch(
             path,
@@ -83,16 +106,25 @@ internal sealed partial class Slurm(
                 "--job-name=dynopt",
                 $"--array={Ranges(tasks)}",
                 $"--cpus-per-task={Text.Of(jobs)}",
-                "--output=slurm/shard-%A-%a.out",
+                .. Output(path, "shard", "%A-%a"),
             ],
-            [Text.Of(shares), .. Self("run", path), "--jobs", Text.Of(jobs)]
+            [
+                Text.Of(shares),
+                Self[0],
+                Self.ElementAtOrDefault(1) ?? "",
+                path,
+                .. pluginOptions,
+                "--jobs",
+                Text.Of(jobs),
+                .. program?.Arguments ?? [],
+            ]
         );
         host.Out.WriteLine($"Submitted job array {array}: {Text.Of(tasks.Length)} of {Text.Of(shares)} shards.");
         string report = Sbatch(
             path,
             ReportScript,
-            ["--job-name=dynopt-report", $"--dependency=afterany:{array}", "--output=slurm/report-%j.out"],
-            Self("report", path)
+            ["--job-name=dynopt-report", $"--dependency=afterany:{array}", .. Output(path, "report", "%j")],
+            [.. Self, "report", path, .. pluginOptions]
         );
         host.Out.WriteLine($"Submitted job {report}, which then writes {folder.File("report.md")}.");
     }
@@ -102,10 +134,12 @@ internal sealed partial class Slurm(
 
     private static string Call(string program, IEnumerable<string> arguments)
     {
+        string file = CommandPath.Find(program)
+            ?? throw new DynoptException($"--slurm needs Slurm's {program}, which is not on the PATH.");
         try
         {
             using Process process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+                new ProcessStartInfo(file, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
             ) ?? throw new Win32Exception();
             Task<string> complaint = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
@@ -114,34 +148,16 @@ internal sealed partial class Slurm(
                 ? output
                 : throw new FailureException($"{program} failed: {complaint.Result.Trim()}");
         }
-        catch (Win32Exception)
+        catch (Win32Exception problem)
         {
-            throw new DynoptException($"--slurm needs Slurm's {program}, which is not on the PATH.");
+            throw CommandPath.CannotStart(file, problem.Message);
         }
-    }
-
-    private string[] Self(string command, string folder)
-    {
-        string program = Environment.ProcessPath ?? "dynopt";
-        string[] start =
-            Path.GetFileNameWithoutExtension(program) == "dotnet"
-                ? [program, typeof(Slurm).Assembly.Location]
-                : [program];
-        return
-        [
-            .. start,
-            command,
-            folder,
-            .. plugins.SelectMany(plugin => (string[])["--plugin", Path.GetFullPath(plugin)]),
-        ];
     }
 
     private string Sbatch(string folder, string script, string[] options, string[] arguments)
     {
         string file = Path.Combine(folder, "slurm", script == ShardScript ? "shard.sh" : "report.sh");
         Files.Replace(file, script);
-        return Call("sbatch", ["--parsable", $"--chdir={folder}", .. options, .. sbatchOptions, file, .. arguments])
-            .Trim()
-            .Split(';')[0];
+        return Call("sbatch", ["--parsable", .. options, .. sbatchOptions, file, .. arguments]).Trim().Split(';')[0];
     }
 }

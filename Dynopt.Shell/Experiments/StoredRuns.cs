@@ -5,7 +5,7 @@ using Dynopt.Shell.Storage;
 namespace Dynopt.Shell.Experiments;
 
 /// <summary>How a run that was made again stands to what is stored of it.</summary>
-internal sealed record Mismatch(RunId Id, Likeness Likeness, bool InDigest, string Detail);
+internal sealed record Mismatch(RunRecord Made, Likeness Likeness, bool InDigest, string Detail);
 
 /// <summary>What a folder says of its runs: runs.csv, which gets published, and the records, which reports are made from.</summary>
 internal sealed class StoredRuns
@@ -52,14 +52,14 @@ internal sealed class StoredRuns
     {
         string[] expected = _csv.Row(made);
         return _rows[made.Id.ToString()]
-            .SelectMany(row => Compare(made.Id, RunsCsv.FileName, row, expected))
-            .Concat(_records[made.Id].SelectMany(record => Compare(made.Id, "its record", _csv.Row(record), expected)))
+            .SelectMany(row => Compare(made, RunsCsv.FileName, row, expected))
+            .Concat(_records[made.Id].SelectMany(record => Compare(made, "its record", _csv.Row(record), expected)))
             .MaxBy(mismatch => (mismatch.Likeness, mismatch.InDigest));
     }
 
     private static IEnumerable<string> Spelled(IEnumerable<RunId> runs) => runs.Select(id => id.ToString());
 
-    private IEnumerable<Mismatch> Compare(RunId id, string source, string[] stored, string[] expected)
+    private IEnumerable<Mismatch> Compare(RunRecord made, string source, string[] stored, string[] expected)
     {
         foreach ((int n, string column) in _csv.Header.Index())
         {
@@ -70,7 +70,7 @@ internal sealed class StoredRuns
                     : "";
                 string detail =
                     $"{column} is {Text.Quote(expected[n])}, but {source} has {Text.Quote(stored[n])}.{advice}";
-                yield return new(id, likeness, column == Digest, detail);
+                yield return new(made, likeness, column == Digest, detail);
             }
         }
     }

@@ -16,4 +16,11 @@ internal static class Numbers
             : throw new DynoptException(
                 $"{name} must be a whole number from {Text.Of(lower)} to {Text.Of(upper)}, not {Text.Quote(typed)}."
             );
+
+    public static TimeSpan Seconds(string name, string typed) =>
+        Text.ToNumber(typed) is > 0 and <= 1e6 and double seconds
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new DynoptException(
+                $"{name} must be a number of seconds above 0 and up to 1e6, not {Text.Quote(typed)}."
+            );
 }

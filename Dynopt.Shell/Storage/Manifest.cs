@@ -16,7 +16,12 @@ internal static class Manifest
     private const string ExperimentKey = "experiment";
     private const string OptimizationKey = "optimization";
 
-    private sealed record StoredVariant(string Name, ImmutableArray<string> Swept, Recipe Recipe);
+    private sealed record StoredVariant(
+        string Name,
+        ImmutableArray<string> Swept,
+        Recipe Recipe,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool External = false
+    );
 
     private sealed record StoredExperiment(
         string Title,
@@ -62,7 +67,11 @@ internal static class Manifest
             Experiment experiment = new(
                 stored.Title,
                 stored.Seed,
-                [.. stored.Algorithms.Select(v => Load(v, registry.Algorithm))],
+                [
+                    .. stored.Algorithms.Select(v =>
+                        Load<Algorithm>(v, v.External ? name => ExternalAlgorithm.Named(name) : registry.Algorithm)
+                    ),
+                ],
                 [.. stored.Problems.Select(v => Load(v, registry.Benchmark))],
                 stored.Cells
             )
@@ -116,7 +125,8 @@ internal static class Manifest
             );
 
     private static StoredVariant Store<T>(Variant<T> variant)
-        where T : IConfigurable<T> => new(variant.Name, variant.Swept, variant.Recipe);
+        where T : IConfigurable<T> =>
+        new(variant.Name, variant.Swept, variant.Recipe, variant.Item is Algorithm algorithm && algorithm.IsExternal());
 
     private static Variant<T> Load<T>(StoredVariant stored, Func<string, LanguageExt.Either<string, T>> find)
         where T : IConfigurable<T> =>

@@ -14,23 +14,21 @@ internal static class RunExport
 
     public static void Trace(
         TextWriter writer,
-        Algorithm algorithm,
-        Benchmark benchmark,
-        long seed,
-        int run,
+        BenchmarkObjective start,
+        IEnumerable<Sample> samples,
         CancellationToken interruption
     )
     {
-        long period = benchmark.Schedule.Period;
-        Landscape first = benchmark.Start(seed, run).Landscape;
+        Landscape first = start.Landscape;
         long evaluations = 0;
         Trace(
             writer,
             first.Box.Dimensions,
-            Run.Steps(algorithm, benchmark, seed, run)
+            samples
                 .TakeWhile(_ => !interruption.IsCancellationRequested)
-                .SelectMany(step => step.Evaluations)
-                .Select(sample => (evaluations++ / period + 1, sample.Point.ToArray(), first.InOwnSense(sample.Value)))
+                .Select(sample =>
+                    (evaluations++ / start.Schedule.Period + 1, sample.Point.ToArray(), first.InOwnSense(sample.Value))
+                )
         );
         interruption.ThrowIfCancellationRequested();
     }

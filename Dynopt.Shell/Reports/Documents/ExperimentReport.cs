@@ -49,6 +49,14 @@ internal static class ExperimentReport
             ```
             """
         );
+        if (results.Experiment.External is { } name)
+        {
+            report.Prose(
+                Escape.Markdown(
+                    $"{name} is a program, which the folder does not hold. For its runs, add: {ExternalAlgorithm.Usage(name)}"
+                )
+            );
+        }
     }
 
     private static void AddSettings(Document report, Experiment experiment)
@@ -89,6 +97,11 @@ internal static class ExperimentReport
                     $"{parameter.Name}={string.Join('/', named.Select(variant => variant.Item.Settings[parameter.Name]).Distinct())}"
                 );
                 return (ImmutableArray<TableCell>)
-                    [named.Key.Name, first.Id, Text.Of(first.Revision), string.Join(", ", parameters)];
+                    [
+                        named.Key.Name,
+                        first.Id,
+                        first is Algorithm algorithm && algorithm.IsExternal() ? "external" : Text.Of(first.Revision),
+                        string.Join(", ", parameters),
+                    ];
             });
 }

@@ -178,7 +178,15 @@ internal static class PlotSection
                 .Take(1)
         )
         {
-            int best = standings.On(p)[0].Algorithm;
+            // A report starts no program.
+            if (
+                standings.On(p).FirstOrDefault(s => !experiment.Algorithms[s.Algorithm].Item.IsExternal())
+                is not { Algorithm: int best }
+            )
+            {
+                return;
+            }
+
             RunId id = standings.Results.Of(best, p)[0].Id;
             report.Heading("Animation", level: 3);
             report.Prose(
