@@ -31,7 +31,7 @@ SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 ReturnToService=2
 MaxArraySize=4
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=1000
 PartitionName=other Nodes=ALL Default=YES State=DOWN
 PartitionName=short Nodes=ALL
 CONF
@@ -53,16 +53,27 @@ daemons+=($!)
 await idle
 
 cd "$state"
-folder='it'\''s $a folder'
+folder='it'\''s $a top5%set a%20b'
 experiment=(run --algorithm hmso,vigil --environments 5 --runs 5)
-submit() { dynopt "${experiment[@]}" --out "$folder" --slurm --partition short --time 7 --account lab; await drained; }
+submit() { dynopt "${experiment[@]}" --out "$folder" --slurm --partition short --time 7 --mem 100M --account lab; await drained; }
 dynopt "${experiment[@]}" --out local
 
 submit | grep '4 of 4 shards'
 cmp local/runs.csv "$folder/runs.csv"
 cmp local/report.md "$folder/report.md"
-[ "$(scontrol -o show job | grep -c 'Account=lab .*TimeLimit=00:07:00 .*Partition=short')" = 5 ]
+[ "$(scontrol -o show job | grep -c 'Account=lab .*TimeLimit=00:07:00 .*Partition=short .*MinMemoryNode=100M')" = 5 ]
+[ "$(find "$folder/slurm" -name '*.out' | wc -l)" = 5 ]
 
 rm "$folder/records/2-of-4.log" "$folder/runs.csv"
 submit | grep '1 of 4 shards'
 cmp local/runs.csv "$folder/runs.csv"
+
+# A program by a relative path, and a folder in whose name Slurm would drop the backslash.
+echo 'read -r task; while echo 1 2 3 4 5; read -r values; do :; done' >still.sh
+touch sbatch
+experiment=(run --algorithm still,hmso --change-every 20 --environments 2 --runs 1)
+dynopt "${experiment[@]}" --out local-still --external still -- sh still.sh
+dynopt "${experiment[@]}" --out 'back\slash%j' --slurm --partition short --external still --timeout 60 -- sh still.sh
+await drained
+cmp local-still/runs.csv 'back\slash%j/runs.csv'
+[ "$(grep -c 'This share is done' 'back\slash%j/slurm/shard.out')" = 2 ]
