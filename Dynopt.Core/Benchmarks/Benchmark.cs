@@ -9,9 +9,15 @@ namespace Dynopt;
 public sealed class Benchmark : IConfigurable<Benchmark>
 {
     private readonly Func<Settings, Draws, Landscape> _first;
+    private readonly Action<Settings>? _check;
 
-    private Benchmark(string id, string summary, Settings settings, Func<Settings, Draws, Landscape> first) =>
-        (Id, Summary, Settings, _first) = (id, summary, settings, first);
+    private Benchmark(
+        string id,
+        string summary,
+        Settings settings,
+        Func<Settings, Draws, Landscape> first,
+        Action<Settings>? check = null
+    ) => (Id, Summary, Settings, _first, _check) = (id, summary, settings, first, check);
 
     /// <summary>The name that users type.</summary>
     public string Id { get; }
@@ -48,10 +54,10 @@ public sealed class Benchmark : IConfigurable<Benchmark>
     public Benchmark With(string name, string value) => this.With([(name, value)]);
 
     Either<string, Benchmark> IConfigurable<Benchmark>.TryWith(string name, string value) =>
-        Settings.With(name, value).Map(settings => new Benchmark(Id, Summary, settings, _first));
+        Settings.With(name, value).Map(settings => new Benchmark(Id, Summary, settings, _first, _check));
 
     Benchmark? IConfigurable<Benchmark>.AtRevision(int revision) =>
-        Settings.AtRevision(revision) is { } settings ? new(Id, Summary, settings, _first) : null;
+        Settings.AtRevision(revision) is { } settings ? new(Id, Summary, settings, _first, _check) : null;
 
     /// <summary>The objective of one run, before its first evaluation. Runs count from 1.</summary>
     /// <exception cref="DynoptException">The settings contradict each other.</exception>
@@ -68,9 +74,22 @@ public sealed class Benchmark : IConfigurable<Benchmark>
         );
     }
 
-    /// <summary>Throws where the settings contradict each other, which only making a landscape can tell.</summary>
-    internal void Validate() => Start(0, 1);
+    /// <summary>Throws where the settings contradict each other. Without a check of its own, making a landscape tells.</summary>
+    internal void Validate()
+    {
+        if (_check is null)
+        {
+            Start(0, 1);
+        }
+        else
+        {
+            _check(Settings);
+        }
+    }
+
+    /// <summary>Declares a quick check of the settings, for a benchmark whose landscapes can take long to make.</summary>
+    internal Benchmark CheckedBy(Action<Settings> check) => new(Id, Summary, Settings, _first, check);
 
     internal Benchmark Preset(string id, string summary, params (string Name, string Value)[] defaults) =>
-        new(id, summary, Settings.Preset(id, defaults), _first);
+        new(id, summary, Settings.Preset(id, defaults), _first, _check);
 }

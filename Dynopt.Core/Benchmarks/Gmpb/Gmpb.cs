@@ -88,6 +88,7 @@ internal sealed class Gmpb
                 ],
                 (settings, draws) => new Gmpb(settings).First(draws)
             )
+            .CheckedBy(settings => _ = new Gmpb(settings))
             .Preset(
                 "gmpb",
                 "Generalized Moving Peaks: rotated, ill-conditioned and rugged",
