@@ -12,13 +12,22 @@ internal sealed class Trial(Func<long> work)
 
     public double Bytes { get; private set; }
 
+    /// <summary>The share of its best time for which garbage collections stopped all threads.</summary>
+    public double PausedShare { get; private set; }
+
     public void Repeat()
     {
+        TimeSpan paused = GC.GetTotalPauseDuration();
         long allocated = GC.GetAllocatedBytesForCurrentThread();
         long start = Stopwatch.GetTimestamp();
         long evaluations = work();
-        Nanoseconds = Math.Min(Nanoseconds, Stopwatch.GetElapsedTime(start).TotalNanoseconds / evaluations);
-        Bytes = (double)(GC.GetAllocatedBytesForCurrentThread() - allocated) / evaluations;
+        TimeSpan elapsed = Stopwatch.GetElapsedTime(start);
+        if (elapsed.TotalNanoseconds / evaluations < Nanoseconds)
+        {
+            Nanoseconds = elapsed.TotalNanoseconds / evaluations;
+            Bytes = (double)(GC.GetAllocatedBytesForCurrentThread() - allocated) / evaluations;
+            PausedShare = (GC.GetTotalPauseDuration() - paused) / elapsed;
+        }
     }
 }
 
@@ -30,6 +39,8 @@ internal sealed class TrialSet
 {
     private const int AskTellEvaluations = 20_000;
     private const int PlainEvaluations = 20_000;
+
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(100);
 
     private readonly List<Trial> _trials = [];
 
@@ -54,7 +65,7 @@ internal sealed class TrialSet
     public Trial Runs(Algorithm algorithm, Benchmark benchmark, int threads = 1) =>
         Add(() =>
         {
-            void One() => Run.Execute(algorithm, benchmark, 0, 1, new CurveRecorder(benchmark.Schedule), _ => true);
+            void One() => Execute(algorithm, benchmark, _ => true);
             Thread[] others = [.. Enumerable.Range(1, threads - 1).Select(_ => new Thread(One))];
             Array.ForEach(others, thread => thread.Start());
             One();
@@ -62,28 +73,33 @@ internal sealed class TrialSet
             return threads * benchmark.Schedule.Budget;
         });
 
+    /// <summary>A run, cut short when its turn is over, so that no algorithm can make the session long.</summary>
+    public Trial BriefRun(Algorithm algorithm, Benchmark benchmark) =>
+        Add(() =>
+        {
+            Stopwatch clock = Stopwatch.StartNew();
+            return Execute(algorithm, benchmark, _ => clock.Elapsed < Turn);
+        });
+
     /// <summary>Ask and tell, one point at a time, on a benchmark that costs next to nothing.</summary>
     public Trial AskTell(Algorithm algorithm, Benchmark benchmark)
     {
-        Landscape[] landscapes =
-        [
-            .. benchmark.Start(0, 1).Landscapes().Take(AskTellEvaluations / benchmark.Schedule.Period),
-        ];
+        const int pointsBetweenLooks = 100;
+        int period = benchmark.Schedule.Period;
+        Landscape[] landscapes = [.. benchmark.Start(0, 1).Landscapes().Take(AskTellEvaluations / period)];
         Box box = landscapes[0].Box;
+        Bound[] bounds = [.. Enumerable.Repeat(Bound.Linear(box.Lower, box.Upper), box.Dimensions)];
         return Add(() =>
-            landscapes
-                .Aggregate(
-                    Optimizer.Create(
-                        Direction.Maximize,
-                        Enumerable.Repeat(Bound.Linear(box.Lower, box.Upper), box.Dimensions),
-                        algorithm,
-                        Changes.Detected,
-                        0
-                    ),
-                    (optimizer, landscape) => optimizer.Run(point => landscape.Value(point), benchmark.Schedule.Period)
-                )
-                .Evaluations
-        );
+        {
+            Stopwatch clock = Stopwatch.StartNew();
+            Optimizer optimizer = Optimizer.Create(Direction.Maximize, bounds, algorithm, Changes.Detected, 0);
+            do
+            {
+                Landscape landscape = landscapes[optimizer.Evaluations / period];
+                optimizer = optimizer.Run(point => landscape.Value(point), pointsBetweenLooks);
+            } while (optimizer.Evaluations < AskTellEvaluations && clock.Elapsed < Turn);
+            return optimizer.Evaluations;
+        });
     }
 
     /// <summary>The plain formula alone, at the points that the algorithm visits first.</summary>
@@ -123,9 +139,13 @@ internal sealed class TrialSet
         }
     }
 
-    private Trial Add(Func<long> work)
+    /// <summary>Adds any work that returns the number of evaluations in it.</summary>
+    public Trial Add(Func<long> work)
     {
         _trials.Add(new(work));
         return _trials[^1];
     }
+
+    private static long Execute(Algorithm algorithm, Benchmark benchmark, Func<long, bool> proceed) =>
+        Run.Execute(algorithm, benchmark, 0, 1, new CurveRecorder(benchmark.Schedule), proceed).Evaluations;
 }

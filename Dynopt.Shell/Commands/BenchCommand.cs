@@ -33,10 +33,11 @@ internal sealed class BenchCommand : Verb
         ];
         int rounds = (int)(Whole(parsed, _rounds, 1, 1000) ?? DefaultRounds);
         TrialSet trials = new();
-        Func<Table> perAlgorithm = BenchTables.PerAlgorithm(trials, algorithms);
+        BenchTables tables = new(trials);
+        Func<Table> perAlgorithm = tables.PerAlgorithm(algorithms);
         Func<Table>[] more = parsed.GetValue(_csv)
             ? []
-            : [BenchTables.Sizes(trials), BenchTables.Threads(trials), BenchTables.Lengths(trials)];
+            : [tables.Sizes(), tables.Threads(), tables.Lengths(), OnlineTable.Of(trials), tables.Targets];
         trials.Measure(rounds, Host);
         if (parsed.GetValue(_csv))
         {
@@ -45,7 +46,7 @@ internal sealed class BenchCommand : Verb
         }
 
         Host.Out.WriteLine(
-            $"Per evaluation, over whole runs with their digests; best of {Text.Of(rounds)}. {RuntimeInformation.FrameworkDescription}, "
+            $"Per evaluation, over runs with their digests; best of {Text.Of(rounds)}. {RuntimeInformation.FrameworkDescription}, "
                 + $"{RuntimeInformation.ProcessArchitecture}, {Text.Of(Environment.ProcessorCount)} cores, "
                 + $"{(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128)}-bit vectors."
         );

@@ -1,0 +1,58 @@
+using Dynopt.Shell.Reports;
+
+namespace Dynopt.Shell.Bench;
+
+/// <summary>What a tick of Helm costs through ask and tell, and whether its state grows.</summary>
+internal static class OnlineTable
+{
+    private const int Ticks = 1000;
+    private const int LongRunFactor = 5;
+
+    public static Func<Table> Of(TrialSet trials)
+    {
+        (int Axes, Trial Trial)[] rows =
+        [
+            .. ((int[])[4, 12, 50]).Select(axes => (axes, trials.Add(() => Hold(axes, Ticks).Evaluations))),
+        ];
+        return () =>
+            new(
+                [
+                    "Helm's axes",
+                    "µs a tick",
+                    $"Checkpoint KB after {Text.Of(Ticks)} ticks",
+                    $"after {Text.Of(LongRunFactor * Ticks)}",
+                ],
+                [
+                    .. rows.Select(row =>
+                        (ImmutableArray<TableCell>)
+                            [
+                                Text.Of(row.Axes),
+                                Text.Of(Math.Round(row.Trial.Nanoseconds / 1000, 1)),
+                                Kilobytes(Hold(row.Axes, Ticks)),
+                                Kilobytes(Hold(row.Axes, LongRunFactor * Ticks)),
+                            ]
+                    ),
+                ],
+                0
+            );
+    }
+
+    private static string Kilobytes(Optimizer optimizer) => Text.Of(optimizer.Save().Length / 1000);
+
+    /// <summary>A noisy bowl whose top swings, and which costs next to nothing.</summary>
+    private static Optimizer Hold(int axes, int ticks)
+    {
+        Draws noise = new(Rng.For(0, 1, RngPurpose.Noise));
+        int tick = 0;
+        return Optimizer
+            .Online(Direction.Minimize, Enumerable.Repeat(Bound.Linear(-1, 1), axes), new double[axes])
+            .Run(
+                point =>
+                {
+                    double top = 0.1 * PortableMath.Sin(tick++ / 500.0);
+                    return point.Sum(x => (x - top) * (x - top)) + 0.01 * noise.Normal();
+                },
+                ticks
+            );
+    }
+}
