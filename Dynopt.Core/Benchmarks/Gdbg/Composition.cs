@@ -6,6 +6,9 @@ using Twin = System.Runtime.Intrinsics.Vector128<double>;
 
 namespace Dynopt.Benchmarks;
 
+/// <summary>What belongs to each of the two axes of a plane, in the lanes of <see cref="BasicFunctions"/>.</summary>
+internal readonly record struct Plane(Quad A, Quad B);
+
 /// <summary>
 /// What never changes in one of GDBG's F2 to F6: the ten components' functions, rotations and scales. Components come in
 /// pairs with one function, and a pair is valued at once.
@@ -39,6 +42,8 @@ internal sealed class Composition
         _pairs = pairs.Seal();
     }
 
+    public int Planes => _planes.Length;
+
     public BasicFunction Function(int component) => _pairs[component / 2].Function;
 
     /// <summary>The rows of a component's matrix M.</summary>
@@ -55,91 +60,90 @@ internal sealed class Composition
         return rows;
     }
 
-    /// <summary>The centres of a pair of components, plane by plane, as <see cref="Value"/> reads them.</summary>
-    public ImmutableArray<(Quad A, Quad B)> Pack(ImmutableArray<double> first, ImmutableArray<double> second)
+    /// <summary>Lays out two points plane by plane, for valuing: a pair's centres, or one point twice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Spread(ReadOnlySpan<double> first, ReadOnlySpan<double> second, Span<Plane> planes)
     {
-        Quad On(int axis) => Vector256.Create(first[axis], second[axis], first[axis], second[axis]);
-
-        return [.. _planes.Select(plane => (On(plane.A), On(plane.B)))];
+        ReadOnlySpan<(int A, int B)> axes = _planes.AsSpan()[..planes.Length];
+        for (int p = 0; p < planes.Length; p++)
+        {
+            Twin a = Vector128.Create(first[axes[p].A], second[axes[p].A]);
+            Twin b = Vector128.Create(first[axes[p].B], second[axes[p].B]);
+            planes[p] = new(Vector256.Create(a, a), Vector256.Create(b, b));
+        }
     }
 
     /// <summary>For both components of a pair, 2000·f(z) / |top| and |x − o|².</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Twin Value(
         int pair,
-        ReadOnlySpan<(Quad A, Quad B)> centres,
-        ReadOnlySpan<double> point,
+        ReadOnlySpan<Plane> centres,
+        ReadOnlySpan<Plane> point,
         Span<Quad> scratch,
         out Twin squaredDistances
-    ) => _pairs[pair].Scale * Unscaled(_pairs[pair], centres, point, scratch, out squaredDistances);
+    ) => Value(_pairs[pair], centres, point, scratch, out squaredDistances);
 
     private static Twin Frequency(int axis) => Vector128.Create(1 / (Math.Tau * Math.Sqrt(axis + 1)));
 
     /// <summary>Where a step along each axis of a plane leads, under a random rotation for each component.</summary>
-    private static (Quad A, Quad B) DrawRows(double stretch, Draws draws)
+    private static Plane DrawRows(double stretch, Draws draws)
     {
         (double first, double second) = (Math.Tau * draws.Uniform(), Math.Tau * draws.Uniform());
         Twin cos = stretch * Vector128.Create(PortableMath.Cos(first), PortableMath.Cos(second));
         Twin sin = stretch * Vector128.Create(PortableMath.Sin(first), PortableMath.Sin(second));
-        return (Vector256.Create(cos, -sin), Vector256.Create(sin, cos));
+        return new(Vector256.Create(cos, -sin), Vector256.Create(sin, cos));
     }
 
     private Pair DrawPair(BasicFunction function, Draws draws)
     {
         double stretch = function.Limit() / Gdbg.Coordinates.Upper;
-        (Quad, Quad) resting = (Vector256.Create(stretch, stretch, 0, 0), Quad.Zero);
+        Plane resting = new(Vector256.Create(stretch, stretch, 0, 0), Quad.Zero);
         Pair pair = new(
             function,
             stretch,
             [.. _planes.Select(plane => plane.A == plane.B ? resting : DrawRows(stretch, draws))],
             Twin.One
         );
-        double[] corner = [.. Enumerable.Repeat(Gdbg.Coordinates.Upper, _dimensions)];
-        Twin top = Unscaled(pair, new (Quad, Quad)[_planes.Length], corner, new Quad[_planes.Length], out _);
+        Quad upper = Vector256.Create(Gdbg.Coordinates.Upper);
+        Plane[] corner = [.. _planes.Select(_ => new Plane(upper, upper))];
+        Twin top = Value(pair, new Plane[Planes], corner, new Quad[Planes], out _);
         return pair with { Scale = Vector128.Create(Magnitude) / top };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Twin Unscaled(
+    private Twin Value(
         Pair pair,
-        ReadOnlySpan<(Quad A, Quad B)> centres,
-        ReadOnlySpan<double> point,
+        ReadOnlySpan<Plane> centres,
+        ReadOnlySpan<Plane> point,
         Span<Quad> z,
         out Twin squaredDistances
     )
     {
-        ReadOnlySpan<(int A, int B)> planes = _planes.AsSpan();
-        ReadOnlySpan<(Quad A, Quad B)> rows = pair.Rows.AsSpan()[..planes.Length];
-        centres = centres[..planes.Length];
-        z = z[..planes.Length];
+        ReadOnlySpan<Plane> rows = pair.Rows.AsSpan()[..z.Length];
+        centres = centres[..z.Length];
+        point = point[..z.Length];
         Quad limit = Vector256.Create(pair.Stretch * Gdbg.Coordinates.Upper);
         Quad squares = Quad.Zero;
-        for (int p = 0; p < planes.Length; p++)
+        for (int p = 0; p < z.Length; p++)
         {
-            Quad rotated =
-                (Vector256.Create(point[planes[p].A]) - centres[p].A) * rows[p].A
-                + (Vector256.Create(point[planes[p].B]) - centres[p].B) * rows[p].B;
+            Quad rotated = (point[p].A - centres[p].A) * rows[p].A + (point[p].B - centres[p].B) * rows[p].B;
             squares += rotated * rotated;
             z[p] = Vector256.ClampNative(rotated, -limit, limit);
         }
 
         // A rotation keeps lengths.
         squaredDistances = BasicFunctions.Fold(squares) / (pair.Stretch * pair.Stretch);
-        return pair.Function switch
-        {
-            BasicFunction.Sphere => BasicFunctions.Sphere(z),
-            BasicFunction.Rastrigin => BasicFunctions.Rastrigin(z),
-            BasicFunction.Weierstrass => BasicFunctions.Weierstrass(z),
-            BasicFunction.Griewank => BasicFunctions.Griewank(z, _frequencies.AsSpan()),
-            _ => BasicFunctions.Ackley(z, _dimensions),
-        };
+        return pair.Scale
+            * pair.Function switch
+            {
+                BasicFunction.Sphere => BasicFunctions.Sphere(z),
+                BasicFunction.Rastrigin => BasicFunctions.Rastrigin(z),
+                BasicFunction.Weierstrass => BasicFunctions.Weierstrass(z),
+                BasicFunction.Griewank => BasicFunctions.Griewank(z, _frequencies.AsSpan()),
+                _ => BasicFunctions.Ackley(z, _dimensions),
+            };
     }
 
     /// <summary>Two components: their function, 1/λ, the rows of M/λ in each plane, and 2000 / |top|.</summary>
-    private sealed record Pair(
-        BasicFunction Function,
-        double Stretch,
-        ImmutableArray<(Quad A, Quad B)> Rows,
-        Twin Scale
-    );
+    private sealed record Pair(BasicFunction Function, double Stretch, ImmutableArray<Plane> Rows, Twin Scale);
 }

@@ -10,7 +10,7 @@ namespace Dynopt.Benchmarks;
 /// <summary>GDBG's F2 to F6: a mean of ten functions, weighted by nearness. It is minimized, so its value is −F.</summary>
 internal sealed class CompositionLandscape : GdbgLandscape
 {
-    private readonly ImmutableArray<ImmutableArray<(Quad A, Quad B)>> _centres;
+    private readonly ImmutableArray<Plane> _centres;
 
     // Heights count from the least, so that no rounding can take F below it.
     private readonly ImmutableArray<Twin> _excesses;
@@ -22,7 +22,17 @@ internal sealed class CompositionLandscape : GdbgLandscape
         GdbgComponent[][] pairs = [.. Components.Chunk(2)];
         double least = Components.Min(component => component.Height);
         (Composition, Optimum, _spread) = (composition, -least, 0.5 / Box.Dimensions);
-        _centres = [.. pairs.Select(pair => composition.Pack(pair[0].Centre, pair[1].Centre))];
+        Plane[] centres = new Plane[pairs.Length * composition.Planes];
+        foreach ((int n, GdbgComponent[] pair) in pairs.Index())
+        {
+            composition.Spread(
+                pair[0].Centre.AsSpan(),
+                pair[1].Centre.AsSpan(),
+                centres.AsSpan(n * composition.Planes, composition.Planes)
+            );
+        }
+
+        _centres = centres.Seal();
         _excesses = [.. pairs.Select(pair => Vector128.Create(pair[0].Height - least, pair[1].Height - least))];
     }
 
@@ -34,12 +44,16 @@ internal sealed class CompositionLandscape : GdbgLandscape
 
     public override double Value(ReadOnlySpan<double> point)
     {
-        Span<Quad> scratch = stackalloc Quad[_centres[0].Length];
+        Span<Quad> scratch = stackalloc Quad[Composition.Planes];
+        Span<Plane> planes = stackalloc Plane[scratch.Length];
+        Composition.Spread(point, point, planes);
         Span<Twin> values = stackalloc Twin[Composition.Pairs];
         Span<Twin> distances = stackalloc Twin[Composition.Pairs];
         for (int n = 0; n < Composition.Pairs; n++)
         {
-            values[n] = _excesses[n] + Composition.Value(n, _centres[n].AsSpan(), point, scratch, out Twin squares);
+            values[n] =
+                _excesses[n]
+                + Composition.Value(n, _centres.AsSpan()[(n * planes.Length)..], planes, scratch, out Twin squares);
             distances[n] = Vector128.Sqrt(squares * _spread);
         }
 
