@@ -16,24 +16,109 @@ internal readonly record struct Ledger(
     bool Announced
 )
 {
+    /// <summary>Announcements fewer evaluations apart than this tell of drift.</summary>
+    public const int DriftInterval = 100;
+
+    // The evaluations for which a best that is in doubt may last.
+    private const int Grace = 25;
+
+    /// <summary>The sample that takes over if the best fails or expires.</summary>
+    public Sample? RunnerUp { get; init; }
+
+    public long RunnerUpAt { get; init; }
+
+    /// <summary>When a best that drift or a failure has put in doubt gives way, unless it is measured again.</summary>
+    public long? ExpiresAt { get; init; }
+
+    /// <summary>The last best that failed. It cannot be recommended until it has succeeded again.</summary>
+    public Sample? Failed { get; init; }
+
+    /// <summary>The number of evaluations before the last announcement.</summary>
+    public long? AnnouncedAt { get; init; }
+
     public Ledger See(ReadOnlySpan<double> point, Answer answer)
     {
-        Ledger counted = (answer.AfterChange ? Forget() : this) with
-        {
-            Evaluations = Evaluations + 1,
-            Failures = Failures + (double.IsFinite(answer.Value) ? 0 : 1),
-        };
-        bool stands =
-            counted.Best is { } best
-            && (Recommended || answer.Value <= best.Value && !point.SequenceEqual(best.Point.AsSpan()));
-        return stands ? counted : counted.Adopt(point, answer.Value);
+        Ledger counted = (answer.AfterChange ? Forget() : this) with { Evaluations = Evaluations + 1 };
+        Ledger seen = double.IsFinite(answer.Value) ? counted.Succeed(point, answer.Value) : counted.Fail(point);
+        return seen is { RunnerUp: not null } && seen.Evaluations >= seen.ExpiresAt ? seen.Promote() : seen;
     }
 
     /// <summary>Drops everything from before the last evaluation, which is given again.</summary>
-    public Ledger Restart(ReadOnlySpan<double> point, double value) => Forget().Adopt(point, value);
+    public Ledger Restart(ReadOnlySpan<double> point, double value) =>
+        double.IsFinite(value) ? Clear().Adopt(new([.. point], value), Evaluations) : Clear();
 
-    public Ledger Forget() => this with { Best = null, Recommended = false };
+    /// <summary>
+    /// Takes note of an announcement. One alone empties the best. Under drift that would leave only the latest point,
+    /// however poor, so there the best stays, and its age tells how far to trust it.
+    /// </summary>
+    public Ledger Forget()
+    {
+        bool drifts = Evaluations - AnnouncedAt < DriftInterval;
+        return (drifts ? Doubt() : Clear()) with { AnnouncedAt = Evaluations };
+    }
 
-    private Ledger Adopt(ReadOnlySpan<double> point, double value) =>
-        double.IsFinite(value) ? this with { Best = new([.. point], value), BestAt = Evaluations } : this;
+    /// <summary>Takes the algorithm's word for the best, which was last measured by the evaluation given.</summary>
+    public Ledger Recommend(ReadOnlySpan<double> point, double value, long measuredAt)
+    {
+        if (Holds(Failed, point))
+        {
+            return this;
+        }
+
+        Ledger named = Holds(Best, point)
+            ? Adopt(new(Best.GetValueOrDefault().Point, value), BestAt)
+            : Demote().Adopt(new([.. point], value), measuredAt);
+        return named with { Recommended = true };
+    }
+
+    private static bool Holds(Sample? sample, ReadOnlySpan<double> point) =>
+        sample is { } held && point.SequenceEqual(held.Point.AsSpan());
+
+    private Ledger Succeed(ReadOnlySpan<double> point, double value)
+    {
+        Ledger ledger = Holds(Failed, point) ? this with { Failed = null } : this;
+        if (Best is { } best && Holds(best, point))
+        {
+            return ledger.Adopt(Recommended ? best : best with { Value = value }, Evaluations);
+        }
+
+        if (Best is null || !Recommended && value > Best.Value.Value)
+        {
+            return ledger.Demote().Adopt(new([.. point], value), Evaluations);
+        }
+
+        bool isSecond = Holds(RunnerUp, point) || RunnerUp is null || !Recommended && value > RunnerUp.Value.Value;
+        return isSecond ? ledger with { RunnerUp = new([.. point], value), RunnerUpAt = Evaluations } : ledger;
+    }
+
+    private Ledger Fail(ReadOnlySpan<double> point)
+    {
+        Ledger counted = this with { Failures = Failures + 1, RunnerUp = Holds(RunnerUp, point) ? null : RunnerUp };
+
+        // The runner-up is usually a neighbour, and may have started to fail as well.
+        return Holds(Best, point) ? counted.Promote().Doubt() with { Failed = Best } : counted;
+    }
+
+    private Ledger Adopt(Sample sample, long at) => this with { Best = sample, BestAt = at, ExpiresAt = null };
+
+    private Ledger Demote() => this with { RunnerUp = ExpiresAt is null ? Best : null, RunnerUpAt = BestAt };
+
+    private Ledger Promote() =>
+        Clear() with
+        {
+            Best = RunnerUp,
+            BestAt = RunnerUpAt,
+            Recommended = Recommended && RunnerUp is not null,
+        };
+
+    private Ledger Doubt() =>
+        Best is null || Recommended || ExpiresAt is not null
+            ? this
+            : this with
+            {
+                RunnerUp = null,
+                ExpiresAt = Evaluations + Grace,
+            };
+
+    private Ledger Clear() => this with { Best = null, RunnerUp = null, ExpiresAt = null, Recommended = false };
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Dynopt.Objectives;
 
 /// <summary>A value that the caller has told, and whether a change was announced just before it.</summary>
@@ -23,16 +25,19 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
     private sealed class Player : Evaluator
     {
         private readonly ImmutableArray<Answer> _answers;
-        private readonly double[] _lastPoint;
+        private readonly List<double> _points = [];
         private Ledger _ledger;
         private int _played;
+
+        // How many of the answers came before an announcement that emptied the best, if there was one.
+        private int? _outdated;
         private ImmutableArray<double> _wanted = [];
 
         public Player(Box box, Changes changes, Tape tape)
             : base(box, changes, confined: true)
         {
             (_answers, _ledger, Announced) = (tape.Answers, tape.Ledger, tape.Ledger.Announced);
-            (_lastPoint, Actuators) = (new double[box.Dimensions], tape.Actuators);
+            Actuators = tape.Actuators;
         }
 
         public override void Evaluate(ReadOnlySpan<double> points, Span<double> values)
@@ -50,9 +55,10 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
                 Answer answer = _answers[_played++];
                 values[i] = answer.Value;
                 Announced |= answer.AfterChange;
+                _outdated = answer.AfterChange && _ledger.Forget().Best is null ? _played - 1 : _outdated;
                 _ledger = _ledger.See(rest[..Box.Dimensions], answer);
                 Log?.Add(new([.. rest[..Box.Dimensions]], answer.Value));
-                rest[..Box.Dimensions].CopyTo(_lastPoint);
+                _points.AddRange(rest[..Box.Dimensions]);
             }
         }
 
@@ -60,21 +66,33 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
         {
             if (!Halted && _played > 0)
             {
-                _ledger = _ledger.Restart(_lastPoint, _answers[_played - 1].Value);
+                _ledger = _ledger.Restart(Point(_played - 1), _answers[_played - 1].Value);
             }
         }
 
         public override void Recommend(ReadOnlySpan<double> point, double value)
         {
-            if (!Halted && double.IsFinite(value))
+            if (Halted || !double.IsFinite(value))
             {
-                _ledger = _ledger with
-                {
-                    Best = new([.. point], value),
-                    BestAt = _ledger.Evaluations,
-                    Recommended = true,
-                };
+                return;
             }
+
+            int measured = _played - 1;
+            while (
+                measured >= 0 && !(double.IsFinite(_answers[measured].Value) && point.SequenceEqual(Point(measured)))
+            )
+            {
+                measured--;
+            }
+
+            if (measured < _outdated)
+            {
+                return;
+            }
+
+            // A point that this step has not measured is an estimate from the latest readings.
+            long age = measured >= 0 ? _played - 1 - measured : 0;
+            _ledger = _ledger.Recommend(point, value, _ledger.Evaluations - age);
         }
 
         public override Objective Close() =>
@@ -83,5 +101,8 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
                 Wanted = _wanted,
                 Actuators = Actuators,
             };
+
+        private ReadOnlySpan<double> Point(int answer) =>
+            CollectionsMarshal.AsSpan(_points).Slice(answer * Box.Dimensions, Box.Dimensions);
     }
 }
