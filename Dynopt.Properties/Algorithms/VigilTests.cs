@@ -53,6 +53,90 @@ public class VigilTests
         );
     }
 
+    [Fact]
+    public void Newton_steps_reach_the_top_of_a_smooth_hill_in_a_few_generations()
+    {
+        double Cost(string newton) =>
+            Minimizer(Catalog.Algorithm("vigil").With("newton", newton), 5).Run(Static["sphere"].Cost, 120).Best.Value;
+        Assert.InRange(Cost("true"), 0, 1e-10);
+        Assert.InRange(Cost("false"), 1e-4, 100);
+    }
+
+    [Fact]
+    public void Restarts_find_the_trend_beneath_too_many_optima()
+    {
+        static double Rastrigin(double[] x) => x.Sum(v => (v - 1) * (v - 1) + 10 - 10 * Math.Cos(2 * Math.PI * v));
+        int Solved(string restarts) =>
+            Enumerable
+                .Range(1, 4)
+                .Count(seed =>
+                    Minimizer(Catalog.Algorithm("vigil").With("restarts", restarts), 5, seed)
+                        .Run(Rastrigin, 40_000)
+                        .Best.Value < 1e-6
+                );
+        Assert.InRange(Solved("true"), 3, 4);
+        Assert.Equal(0, Solved("false"));
+    }
+
+    [Fact]
+    public void It_returns_at_once_to_an_optimum_that_recurs()
+    {
+        double CostSoonAfterAChange(string memory)
+        {
+            var optimizer = Minimizer(Catalog.Algorithm("vigil").With("memory", memory), 8);
+            double sum = 0;
+            for (int epoch = 0; epoch < 18; epoch++)
+            {
+                double Cost(double[] x) =>
+                    x.Select((v, axis) => Math.Abs(v - 3 * Math.Sin(epoch % 3 * 2 + axis))).Sum();
+                optimizer = optimizer.Changed().Run(Cost, 40);
+                sum += epoch >= 12 ? optimizer.Best.Value / 6 : 0;
+                optimizer = optimizer.Run(Cost, 1500);
+            }
+
+            return sum;
+        }
+
+        Assert.InRange(CostSoonAfterAChange("true"), 0, CostSoonAfterAChange("false") / 10);
+    }
+
+    [Fact]
+    public void It_finds_the_right_whole_numbers_beside_steep_continuous_axes() =>
+        Assert.All(Enumerable.Range(1, 10), seed =>
+        {
+            Bound[] bounds =
+            [
+                Bound.Whole(0, 20),
+                Bound.Whole(0, 7),
+                Bound.Whole(0, 300),
+                Bound.Linear(0, 1),
+                Bound.Linear(0, 1),
+            ];
+            static double Cost(double[] x) =>
+                Math.Abs(x[0] - 13)
+                + Math.Abs(x[1] - 2)
+                + 0.01 * Math.Abs(x[2] - 77)
+                + 1000 * (Math.Abs(x[3] - 0.3) + Math.Abs(x[4] - 0.6));
+            Assert.InRange(Optimizer.Create(Direction.Minimize, bounds, seed).Run(Cost, 4000).Best.Value, 0, 1e-3);
+        });
+
+    [Fact]
+    public void A_start_on_the_foot_of_a_narrow_peak_is_climbed_although_other_points_are_better() =>
+        Assert.All(Enumerable.Range(1, 5), seed =>
+        {
+            static double Value(double[] x) =>
+                Math.Max(-Math.Sqrt(x.Sum(v => (v - 2) * (v - 2))), 5 - 30 * Math.Sqrt(x.Sum(v => (v + 3) * (v + 3))));
+            var optimizer = Optimizer.CreateAt(
+                Direction.Maximize,
+                Enumerable.Repeat(Bound.Linear(-5, 5), 4),
+                [-3, -3, -3, -3.45],
+                Catalog.Algorithm("vigil"),
+                Changes.Detected,
+                seed
+            );
+            Assert.InRange(optimizer.Run(Value, 600).Best.Value, 4.9, 5);
+        });
+
     [Theory]
     [InlineData(1.0 / (1 << 20))]
     [InlineData(1 << 20)]
@@ -156,4 +240,13 @@ public class VigilTests
             .Run(Peaks(3), 3000);
         Assert.Equal(7, optimizer.Run(Peaks(7), 3000).Best.Value, 1e-3);
     }
+
+    private static Optimizer Minimizer(Algorithm algorithm, int dimensions, int seed = 1) =>
+        Optimizer.Create(
+            Direction.Minimize,
+            Enumerable.Repeat(Bound.Linear(-5, 5), dimensions),
+            algorithm,
+            Changes.Detected,
+            seed
+        );
 }

@@ -12,6 +12,8 @@ internal sealed record ChangeDetector
     private const int ProbesOfAReference = 24;
     private const int FailuresForAChange = 3;
     private const int EqualPairsForCalm = 8;
+    private const int EqualRoundedPairsForCalm = 60;
+    private const int ProbesAfterARecovery = 300;
     private const double ExcessRate = 0.3;
 
     /// <summary>The point, with the mean of its values since it was chosen.</summary>
@@ -32,7 +34,22 @@ internal sealed record ChangeDetector
 
     public int Failures { get; init; }
 
+    /// <summary>Counts the probes down from the last time that the point failed and then succeeded.</summary>
+    public int Recovered { get; init; }
+
+    internal bool FailsAtRandom => Recovered > 0;
+
     internal bool Restless => Noise > 0;
+
+    public ChangeDetector AsRestless(double noise) =>
+        Restless
+            ? this
+            : new()
+            {
+                Noise = noise,
+                NoisePairs = 1,
+                Recovered = Recovered,
+            };
 
     /// <summary>Probes the reference, and moves it to the leader when that is safe.</summary>
     /// <param name="leader">The best tracker that has been measured since the last change.</param>
@@ -45,26 +62,60 @@ internal sealed record ChangeDetector
             return (false, MovedTo(leader, ref meter));
         }
 
-        double value = meter.Read(reference.Point.AsSpan());
+        double value = meter.ReadOnce(reference.Point.AsSpan());
         if (!double.IsFinite(value))
         {
-            return AfterFailure();
+            return AfterFailure(leader, ref meter);
         }
 
-        if (Restless)
+        int recovered = Failures > 0 && meter.Wary ? ProbesAfterARecovery : Math.Max(Recovered - 1, 0);
+        ChangeDetector detector = recovered == Recovered ? this : this with { Recovered = recovered };
+        if (!Restless)
         {
-            return AfterRestlessReading(reference, value, leader, least, ref meter);
+            return detector.AfterSteadyReading(reference, value, leader, ref meter);
         }
 
-        return value == reference.Value
-            ? (false, MovedTo(leader, ref meter))
-            : (true, WithReference(reference.Point, value, ref meter));
+        // When the noise has gone, the averages that were kept for it must go too.
+        (bool changed, ChangeDetector next) = detector.AfterRestlessReading(reference, value, leader, least, ref meter);
+        return (changed || meter.Wary && !next.Restless, next);
     }
 
-    private (bool Changed, ChangeDetector Next) AfterFailure() =>
-        Failures + 1 < FailuresForAChange
-            ? (false, this with { Failures = Failures + 1 })
-            : (true, this with { Reference = null, Failures = 0 });
+    private (bool Changed, ChangeDetector Next) AfterFailure(Tracker? leader, ref Meter meter)
+    {
+        if (Failures + 1 < (FailsAtRandom ? 2 : 1) * FailuresForAChange)
+        {
+            return (false, this with { Failures = Failures + 1 });
+        }
+
+        // A restless leader is measured all the time, and has got out of the way by itself.
+        bool escaped =
+            meter.Wary
+            && Restless
+            && leader?.Top.AsSpan().SequenceEqual(Reference.GetValueOrDefault().Point.AsSpan()) == false;
+        return (!escaped, this with { Reference = null, Failures = 0 });
+    }
+
+    private (bool Changed, ChangeDetector Next) AfterSteadyReading(
+        Sample reference,
+        double value,
+        Tracker? leader,
+        ref Meter meter
+    )
+    {
+        if (value == reference.Value)
+        {
+            return (false, MovedTo(leader, ref meter));
+        }
+
+        ChangeDetector next = WithReference(reference.Point, value, ref meter);
+        bool wasGlitch = meter.Wary && !next.Restless && next.Reference?.Value == reference.Value;
+        if (wasGlitch)
+        {
+            meter.NoteGlitch();
+        }
+
+        return (!wasGlitch, next);
+    }
 
     private (bool Changed, ChangeDetector Next) AfterRestlessReading(
         Sample reference,
@@ -74,6 +125,11 @@ internal sealed record ChangeDetector
         ref Meter meter
     )
     {
+        if (meter.Wary && Math.Abs(value - reference.Value) > (meter.Sensor.Glitches ? 1 : 6) * meter.Tolerance)
+        {
+            value = meter.Confirm(reference.Point.AsSpan(), value);
+        }
+
         double excess = Excess + ExcessRate * (value - reference.Value - Excess);
         if (Math.Abs(excess) > Tuning.Alarm * Noise * Math.Sqrt(ExcessRate / (2 - ExcessRate) + 1.0 / Probes))
         {
@@ -107,7 +163,7 @@ internal sealed record ChangeDetector
 
         if (Restless)
         {
-            return WithReference(leader.Top, meter.Read(leader.Top.AsSpan()), ref meter);
+            return WithReference(leader.Top, meter.ReadOnce(leader.Top.AsSpan()), ref meter);
         }
 
         bool isThere = Failures == 0 && Reference?.Point == leader.Top;
@@ -117,11 +173,19 @@ internal sealed record ChangeDetector
     /// <summary>Evaluates the point once more at once, which measures the noise.</summary>
     private ChangeDetector WithReference(ImmutableArray<double> point, double value, ref Meter meter)
     {
-        double again = meter.Read(point.AsSpan());
+        double again = meter.ReadOnce(point.AsSpan());
+        bool doubtful =
+            Math.Abs(again - value) > (Restless ? meter.Tolerance : 0) || meter.Sensor.Glitches && !Restless;
+        if (meter.Wary && doubtful && double.IsFinite(again - value))
+        {
+            (double median, double deviation) = meter.Repeat(point.AsSpan(), value, again);
+            return WithNoise(new(point, median), deviation, meter.Sensor.Resolution);
+        }
+
         if (again != value && !Restless)
         {
             // A change may have fallen between the two, so it takes a second difference to show noise.
-            (value, again) = (again, meter.Read(point.AsSpan()));
+            (value, again) = (again, meter.ReadOnce(point.AsSpan()));
         }
 
         if (!double.IsFinite(value - again))
@@ -136,17 +200,29 @@ internal sealed record ChangeDetector
         }
 
         // The mean of |a − b| for two normal values is 2σ/√π.
-        double seen = Math.Abs(value - again) * 0.886;
+        return WithNoise(
+            new(point, value + (again - value) / 2),
+            Math.Abs(value - again) * 0.886,
+            meter.Sensor.Resolution
+        );
+    }
+
+    /// <summary>Rounded readings often agree by chance, so they take longer to prove that the noise has gone.</summary>
+    private ChangeDetector WithNoise(Sample reference, double seen, double resolution)
+    {
         int pairs = Restless ? Math.Min(NoisePairs + 1, 30) : 1;
         int equalPairs = seen == 0 ? EqualPairs + 1 : 0;
+        int calm = resolution > 0 ? EqualRoundedPairsForCalm : EqualPairsForCalm;
         double counted = pairs > 4 ? Math.Min(seen, 4 * Noise) : seen;
+        double noise = Noise + (counted - Noise) / pairs;
         return new()
         {
-            Reference = new(point, value + (again - value) / 2),
+            Reference = reference,
             Probes = 2,
-            Noise = equalPairs >= EqualPairsForCalm ? 0 : Noise + (counted - Noise) / pairs,
+            Noise = equalPairs >= calm || noise == 0 ? 0 : Math.Max(noise, 0.4 * resolution),
             NoisePairs = pairs,
-            EqualPairs = Math.Min(equalPairs, EqualPairsForCalm),
+            EqualPairs = Math.Min(equalPairs, calm),
+            Recovered = Recovered,
         };
     }
 }

@@ -46,35 +46,78 @@ internal readonly ref struct Generation
 
     public Span<double> Point(int sample) => _points.Slice(sample * _dimensions, _dimensions);
 
-    /// <summary>
-    /// Draws and evaluates the samples. With <paramref name="alongWalls"/> they stay on the walls that the mean is on.
-    /// </summary>
-    public void Sample(Tracker tracker, bool alongWalls, ref Meter meter)
+    /// <summary>Twice the slope along a pair, per radius.</summary>
+    public double Difference(int pair) => PairValues[2 * pair] - PairValues[2 * pair + 1];
+
+    /// <summary>Positive on a hill. It needs the centre.</summary>
+    public double Curvature(int pair) => 2 * CentreValue - PairValues[2 * pair] - PairValues[2 * pair + 1];
+
+    public bool TouchesWall(Box box) => _points.ContainsAny(box.Lower, box.Upper);
+
+    public bool IsConcave()
     {
-        StepContext step = meter.Step;
-        ReadOnlySpan<double> mean = tracker.Mean.AsSpan();
-        Box box = step.Box;
+        bool concave = true;
+        for (int pair = 0; pair < Pairs; pair++)
+        {
+            concave &= Curvature(pair) > 0;
+        }
+
+        return concave;
+    }
+
+    public void DrawDirections(Draws draws)
+    {
+        for (int pair = 0; pair < Pairs; pair++)
+        {
+            DrawDirection(pair, draws);
+        }
+    }
+
+    /// <summary>Takes successive axes as the directions.</summary>
+    public void TakeAxes(int first)
+    {
+        _directions.Clear();
+        for (int pair = 0; pair < Pairs; pair++)
+        {
+            Direction(pair)[first + pair] = 1;
+        }
+    }
+
+    /// <summary>Reads the samples. With <paramref name="alongWalls"/> they stay on the walls that the mean is on.</summary>
+    public void SampleAroundMean(Tracker tracker, bool alongWalls, ref Meter meter)
+    {
+        Place(tracker.Mean.AsSpan(), tracker.Shape, tracker.Radius, alongWalls, meter.Step.Box);
+        meter.Read(_points, _values);
+    }
+
+    /// <summary>Reads the pairs around the tracker's best point, whose value is known.</summary>
+    public void SampleAroundTop(Tracker tracker, double radius, ref Meter meter)
+    {
+        Place(tracker.Top.AsSpan(), tracker.Shape, radius, alongWalls: false, meter.Step.Box);
+        _values[0] = tracker.Value;
+        meter.Read(_points[_dimensions..], PairValues);
+    }
+
+    private void Place(ReadOnlySpan<double> mean, ImmutableArray<double> shape, double radius, bool alongWalls, Box box)
+    {
         int first = HasCentre ? 1 : 0;
         mean.CopyTo(_points);
         for (int pair = 0; pair < Pairs; pair++)
         {
-            DrawDirection(pair, step.Random);
             Span<double> offset = Offset(pair);
             Span<double> plus = Point(first + 2 * pair);
             Span<double> minus = Point(first + 2 * pair + 1);
-            Shapes.Apply(tracker.Shape, Direction(pair), offset);
+            Shapes.Apply(shape, Direction(pair), offset);
 
             // On a line all pairs would be the same, so the later ones lie nearer.
             offset[0] *= _dimensions == 1 ? 1 - (double)pair / Pairs : 1;
             for (int j = 0; j < offset.Length; j++)
             {
                 offset[j] = alongWalls && (mean[j] == box.Lower || mean[j] == box.Upper) ? 0 : offset[j];
-                plus[j] = box.Clamp(mean[j] + tracker.Radius * offset[j]);
-                minus[j] = box.Clamp(mean[j] - tracker.Radius * offset[j]);
+                plus[j] = box.Clamp(mean[j] + radius * offset[j]);
+                minus[j] = box.Clamp(mean[j] - radius * offset[j]);
             }
         }
-
-        meter.ReadAll(_points, _values);
     }
 
     private void DrawDirection(int pair, Draws draws)

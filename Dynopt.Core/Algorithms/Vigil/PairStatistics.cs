@@ -15,11 +15,11 @@ internal readonly record struct PairStatistics(double Range, double Mean, double
     public double? Unevenness => Even + Odd > 0 ? 2 * Even / (Even + Odd) : null;
 
     /// <summary>
-    /// Maps the generation's values onto 0 … 1 in place, with failures as the worst, and sums them up.
+    /// Maps the generation's values onto 0 … 1 in place, with failures as the worst or below, and sums them up.
     /// </summary>
-    public static PairStatistics Take(Generation samples)
+    public static PairStatistics Take(Generation samples, double failure = 0)
     {
-        double range = Normalize(samples.Values);
+        double range = Normalize(samples.Values, failure);
         double sum = 0;
         double odd = 0;
         double even = 0;
@@ -38,7 +38,7 @@ internal readonly record struct PairStatistics(double Range, double Mean, double
     /// <summary>How far the samples' values lie from the centre's.</summary>
     public double Signal(Generation samples) => Range * (samples.CentreValue - Mean + Math.Sqrt(Odd));
 
-    private static double Normalize(Span<double> values)
+    private static double Normalize(Span<double> values, double failure)
     {
         double least = double.PositiveInfinity;
         double greatest = double.NegativeInfinity;
@@ -52,7 +52,7 @@ internal readonly record struct PairStatistics(double Range, double Mean, double
         double scale = 1 / Math.Max(range, 1e-290);
         foreach (ref double value in values)
         {
-            value = double.IsFinite(value) ? double.MinNative((value - least) * scale, 1) : 0;
+            value = double.IsFinite(value) ? double.MinNative((value - least) * scale, 1) : failure;
         }
 
         return range;

@@ -37,13 +37,12 @@ internal static class Shapes
         Span<double> curvatures = stackalloc double[pairs];
         for (int pair = 0; pair < pairs; pair++)
         {
-            curvatures[pair] =
-                2 * samples.CentreValue - samples.PairValues[2 * pair] - samples.PairValues[2 * pair + 1];
+            curvatures[pair] = samples.Curvature(pair);
 
             // A hollow just after a change shows that the shape was that of a ripple. And along an axis that does not
             // matter a shape would grow for ever.
             if (
-                curvatures[pair] < 0 && tracker.Generations < Probation
+                curvatures[pair] < 0 && tracker.Generations < Probation && tracker.Fits == 0
                 || Geometry.Dot(samples.Offset(pair), samples.Offset(pair)) > LongestOffset * LongestOffset
             )
             {

@@ -3,6 +3,9 @@ namespace Dynopt.Algorithms;
 /// <summary>A small evolution strategy that follows one optimum. The scout is one too.</summary>
 internal sealed record Tracker
 {
+    public const int MostGenerations = 1_000_000;
+    public const int MostAveraged = 100;
+
     public required ImmutableArray<double> Mean { get; init; }
 
     /// <summary>The distance of its samples from the mean.</summary>
@@ -39,6 +42,24 @@ internal sealed record Tracker
     /// <summary>Those of them in which noise kept the radius from shrinking.</summary>
     public int Averaged { get; init; }
 
+    /// <summary>Its generations in a row whose samples all failed.</summary>
+    public int Failures { get; init; }
+
+    /// <summary>Counts its generations down from the last that reached into a failing region.</summary>
+    public int NearEdge { get; init; }
+
+    /// <summary>The generations before it may try a Newton step again.</summary>
+    public int Pause { get; init; }
+
+    /// <summary>Where its next Newton step begins, if one cannot take all axes.</summary>
+    public int NextAxis { get; init; }
+
+    /// <summary>Rises with each generation that curves like a smooth hill, and falls tenfold with any other.</summary>
+    public int Concave { get; init; }
+
+    /// <summary>Newton steps with its shape that succeeded, less those that failed, from 0 to 3.</summary>
+    public int Fits { get; init; }
+
     /// <summary>Its last steps agreed, so it is still on its way, however small its radius.</summary>
     public bool Travelling { get; init; }
 
@@ -48,16 +69,34 @@ internal sealed record Tracker
     /// <summary>Steps shrink as 1/n under noise, which averages it away.</summary>
     internal double Damping => 1 + Averaged / Tuning.AveragingTime;
 
-    /// <summary>Stale, and wider. Drift goes on in the same direction, so there the path is kept.</summary>
-    public Tracker AfterChange(double widening, bool keepsPath) =>
+    public static Tracker At(Sample start, double radius) =>
+        new()
+        {
+            Mean = start.Point,
+            Top = start.Point,
+            Value = start.Value,
+            Radius = radius,
+        };
+
+    /// <summary>Its value less two standard errors, so that one lucky reading does not beat a long average.</summary>
+    public double AssuredValue(double noise) =>
+        Value - 2 * noise / Math.Sqrt(1 + Math.Max(Averaged, Math.Min(NearEdge, Generations)));
+
+    public double SlopeAfter(double seen) =>
+        Slope > 0 ? Math.Clamp(0.7 * Slope + 0.3 * seen, seen / 4, seen * 4) : seen;
+
+    /// <summary>Stale, and wider. Drift goes on in the same direction, so there the path and any margin are kept.</summary>
+    public Tracker AfterChange(double widening, bool restless, bool anchors) =>
         this with
         {
-            Radius = Math.Sqrt(Radius * Radius + widening * widening),
+            Radius = restless && NearEdge > 0 ? Radius : Math.Sqrt(Radius * Radius + widening * widening),
+            Anchor = anchors ? Mean : [],
             Slope = WideSlope,
-            Path = keepsPath ? Path : [],
+            Path = restless ? Path : [],
             Staleness = Math.Min(Staleness + 1, 1000),
             Generations = 0,
             Averaged = 0,
+            Pause = 0,
             Exhausted = false,
         };
 }

@@ -1,0 +1,90 @@
+using Dynopt.Numerics;
+
+namespace Dynopt.Algorithms;
+
+/// <summary>
+/// A tracker that has converged may sit on a ripple, so a second climber starts from it with a larger radius. A wide
+/// generation feels the trend beneath the ripples, and short strides average them away.
+/// </summary>
+internal sealed class Restarting(VigilOptions options)
+{
+    // The near restarts of an environment: the first one's radius in shifts, and how each is wider and slower.
+    private const int Rungs = 8;
+    private const double NearRadius = 0.4;
+    private const double Widening = 2;
+    private const double Slowing = 1.6;
+
+    // The far ones: the share that spans the box, and the least radius and the mean rank of the source of the others.
+    private const double WholeShare = 0.25;
+    private const double WholeSlowness = 16;
+    private const double PartSlowness = 3;
+    private const double LeastPart = 0.03;
+    private const double MeanRank = 6;
+
+    private readonly Climb _climb = new(options);
+
+    /// <summary>A generation of the restart. If that ends it above its source, it becomes a tracker.</summary>
+    public VigilState Advance(VigilState state, int leader, bool far, ref Meter meter)
+    {
+        Box box = meter.Step.Box;
+        Restart restart = state.Restart ?? (far ? Far(state.Trackers, meter.Step) : Near(state, leader, box));
+        Tracker climber = _climb.Evolve(restart.Climber, Role.Restart, restart.Slowness, state, ref meter).Tracker;
+        restart = restart.With(climber);
+        int index = restart.Source(state.Trackers.AsSpan());
+        Tracker source = state.Trackers[index];
+        if (!restart.HasEnded(source))
+        {
+            return state with { Restart = restart };
+        }
+
+        VigilState ended = state with { Restart = null, Restarts = (state.Restarts + 1) % Rungs };
+        if (climber.Value <= source.Value)
+        {
+            return ended;
+        }
+
+        if (
+            !Geometry.Within(
+                climber.Mean.AsSpan(),
+                source.Mean.AsSpan(),
+                Tuning.MergeRadius * state.Estimates.ShiftIn(box)
+            )
+        )
+        {
+            return ended.WithTracker(climber, options.MostTrackers);
+        }
+
+        Tracker heir = climber with
+        {
+            Anchor = source.Anchor,
+            WideSlope = source.WideSlope,
+            Shape = source.Shape,
+            Fits = source.Fits,
+        };
+        return ended with { Trackers = state.Trackers.SetItem(index, heir) };
+    }
+
+    /// <summary>One that looks for the top of the leader's own hill.</summary>
+    private static Restart Near(VigilState state, int leader, Box box)
+    {
+        double radius = NearRadius * state.Estimates.ShiftIn(box) * PortableMath.Pow(Widening, state.Restarts);
+        double slowness = PortableMath.Pow(Slowing, state.Restarts);
+        return Restart.From(state.Trackers[leader], Math.Min(radius, Widest(box)), slowness, far: false);
+    }
+
+    /// <summary>One that follows the trend of the whole box from the leader, or of a part from a good tracker.</summary>
+    private static Restart Far(ImmutableArray<Tracker> trackers, StepContext step)
+    {
+        Tracker[] ranked = [.. trackers.OrderByDescending(tracker => tracker.Value)];
+        if (step.Random.Uniform() < WholeShare)
+        {
+            return Restart.From(ranked[0], Widest(step.Box), WholeSlowness, far: true);
+        }
+
+        int rank = (int)(-MeanRank * PortableMath.Log(1 - step.Random.Uniform())) % ranked.Length;
+        double part = PortableMath.Pow(LeastPart, step.Random.Uniform());
+        return Restart.From(ranked[rank], part * Widest(step.Box), PartSlowness, far: true);
+    }
+
+    private static double Widest(Box box) => Climb.GreatestRadius(box) / 2;
+}
