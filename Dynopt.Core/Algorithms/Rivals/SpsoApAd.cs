@@ -9,25 +9,13 @@ namespace Dynopt.Algorithms;
 /// </summary>
 internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
 {
-    /// <summary>A neighbour group. Its seed is the particle with the best pbest.</summary>
-    /// <param name="Swarm">The particles.</param>
-    /// <param name="Marks">For each, where it stood at the last change if it was a tracker's seed then.</param>
-    /// <param name="Asleep">Whether it sat out the last iteration.</param>
-    internal readonly record struct Species(Swarm Swarm, ImmutableArray<ImmutableArray<double>> Marks, bool Asleep)
-        : IResident
-    {
-        ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
-
-        double IResident.Fitness => Swarm.AttractorValue;
-    }
-
     /// <summary>When trackers sit out.</summary>
     /// <param name="Radius">Those of at most this extent do (a).</param>
     /// <param name="Factor">What is left of the radius above its floor (β).</param>
     /// <param name="Trackers">How many there were in the last iteration.</param>
     internal readonly record struct Deactivation(double Radius, double Factor, int Trackers);
 
-    /// <param name="Species">The population, as it was last grouped.</param>
+    /// <param name="Species">The population. A particle's mark is where it stood as a tracker's seed at a change.</param>
     /// <param name="Shift">The estimate of how far peaks move (s).</param>
     /// <param name="Sleep">When trackers sit out.</param>
     /// <param name="ExclusionRadius">A species this near a better one is discarded (e).</param>
@@ -91,22 +79,16 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
     public State Step(State state, StepContext step)
     {
         (bool changed, Sentry sentry) = Round.Check(state.Sentry, state.Species.AsSpan(), step);
-        Species[] species = Regroup(state.Species.AsSpan());
+        Species[] species = Species.Regroup(state.Species.AsSpan());
         if (changed)
         {
             return RespondToChange(state with { Sentry = sentry }, species, step);
         }
 
         species = WithoutCrowded(species, state.ExclusionRadius);
-        Span<double> extents = stackalloc double[species.Length];
-        for (int s = 0; s < species.Length; s++)
-        {
-            extents[s] = Extent(species[s].Swarm);
-        }
-
-        Deactivation sleep = Deactivate(species, extents, state, step.Box);
+        Deactivation sleep = Deactivate(species, state, step.Box);
         double spacing = step.Box.Spacing(species.Length);
-        bool settled = extents[Geometry.ArgMax(extents)] <= 0.3 * spacing;
+        bool settled = Array.TrueForAll(species, one => one.Extent <= 0.3 * spacing);
         bool grows = settled && species.Length < _most;
         if (settled && !grows)
         {
@@ -115,33 +97,29 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
 
         for (int s = 0; s < species.Length && !step.Interrupted; s++)
         {
-            species[s] = species[s].Asleep
-                ? species[s]
-                : species[s] with
-                {
-                    Swarm = _pso.Swept(species[s].Swarm, step),
-                };
+            Species one = species[s];
+            species[s] = one.Asleep ? one : Species.Of(_pso.Swept(one.Swarm, step), one.Marks);
         }
 
         return new(grows ? [.. species, Fresh(step)] : species.Seal(), state.Shift, sleep, 0.5 * spacing, sentry);
     }
 
     /// <summary>Says which trackers sit out, and narrows the radius for that once all of them are within it.</summary>
-    internal static Deactivation Deactivate(Span<Species> species, ReadOnlySpan<double> extents, State state, Box box)
+    private static Deactivation Deactivate(Span<Species> species, State state, Box box)
     {
         int trackers = 0;
-        foreach (double extent in extents)
+        foreach (ref Species one in species)
         {
-            trackers += extent < state.Shift ? 1 : 0;
+            trackers += one.Extent < state.Shift ? 1 : 0;
         }
 
         double radius = trackers > state.Sleep.Trackers ? SleepPerShift * state.Shift : state.Sleep.Radius;
         (int seen, int narrow) = (0, 0);
-        for (int s = 0; s < species.Length; s++)
+        foreach (ref Species one in species)
         {
-            bool tracks = extents[s] < state.Shift;
-            bool isNarrow = tracks && extents[s] <= radius;
-            species[s] = species[s] with { Asleep = isNarrow && seen > 0 };
+            bool tracks = one.Extent < state.Shift;
+            bool isNarrow = tracks && one.Extent <= radius;
+            one = one with { Asleep = isNarrow && seen > 0 };
             (seen, narrow) = (seen + (tracks ? 1 : 0), narrow + (isNarrow ? 1 : 0));
         }
 
@@ -153,19 +131,6 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
 
         double factor = 0.1 * state.Sleep.Factor;
         return new(floor + factor * (SleepPerShift * state.Shift - floor), factor, trackers);
-    }
-
-    /// <summary>The distance from the seed's pbest to the farthest.</summary>
-    private static double Extent(Swarm swarm)
-    {
-        double farthest = 0;
-        for (int i = 0; i < swarm.Size; i++)
-        {
-            double squared = Geometry.SquaredDistance(swarm.Attractor, swarm.Pbests().Row(i, swarm.Dimensions));
-            farthest = double.MaxNative(farthest, squared);
-        }
-
-        return Math.Sqrt(farthest);
     }
 
     private static Species[] WithoutCrowded(Species[] species, double radius)
@@ -185,11 +150,10 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
 
     private State RespondToChange(State state, Species[] species, StepContext step)
     {
-        bool[] tracks = [.. species.Select(one => Extent(one.Swarm) < state.Shift)];
         double[] moves =
         [
             .. species
-                .Where((_, s) => tracks[s])
+                .Where(one => one.Extent < state.Shift)
                 .SelectMany(
                     one => one.Marks.Where(mark => !mark.IsEmpty),
                     (one, mark) => Geometry.Distance(mark.AsSpan(), one.Swarm.Attractor)
@@ -200,7 +164,7 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
         {
             SwarmDraft swarm = species[s].Swarm.Draft();
             ImmutableArray<ImmutableArray<double>> marks = species[s].Marks;
-            if (tracks[s])
+            if (species[s].Extent < state.Shift)
             {
                 marks = NoMarks().SetItem(0, [.. swarm.Attractor]);
                 swarm.Attractor.CopyTo(swarm.Position(0));
@@ -213,7 +177,7 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
             }
 
             swarm.StartFromPositions(step);
-            species[s] = new(swarm.Seal(), marks, Asleep: false);
+            species[s] = Species.Of(swarm.Seal(), marks);
         }
 
         Deactivation sleep = new(SleepPerShift * shift, 1, state.Sleep.Trackers);
@@ -223,47 +187,5 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
     private ImmutableArray<ImmutableArray<double>> NoMarks() =>
         [.. Enumerable.Repeat<ImmutableArray<double>>([], _size)];
 
-    private Species Fresh(StepContext step) => new(Restarts.Scattered(_size, 0, step).Seal(), NoMarks(), Asleep: false);
-
-    /// <summary>Forms the neighbour groups anew, the best first. One that keeps its members is not copied.</summary>
-    private Species[] Regroup(ReadOnlySpan<Species> old)
-    {
-        int dimensions = old[0].Swarm.Dimensions;
-        int count = old.Length * _size;
-        Span<double> points = count * dimensions <= 1024 ? stackalloc double[1024] : new double[count * dimensions];
-        Span<double> values = stackalloc double[count];
-        for (int s = 0; s < old.Length; s++)
-        {
-            old[s].Swarm.Pbests().CopyTo(points[(s * _size * dimensions)..]);
-            old[s].Swarm.PbestValues().CopyTo(values[(s * _size)..]);
-        }
-
-        Span<int> order = stackalloc int[count];
-        NeighbourGroups.Form(points[..(count * dimensions)], values, _size, order);
-        Species[] species = new Species[old.Length];
-        for (int s = 0; s < species.Length; s++)
-        {
-            ReadOnlySpan<int> members = order.Slice(s * _size, _size);
-            int home = members[0] / _size;
-            bool intact = !members.ContainsAnyExceptInRange(home * _size, (home + 1) * _size - 1);
-            species[s] = intact ? old[home] : Gather(old, members);
-        }
-
-        return species;
-    }
-
-    private Species Gather(ReadOnlySpan<Species> old, ReadOnlySpan<int> members)
-    {
-        SwarmDraft swarm = SwarmDraft.Blank(_size, old[0].Swarm.Dimensions);
-        ImmutableArray<double>[] marks = new ImmutableArray<double>[_size];
-        for (int n = 0; n < _size; n++)
-        {
-            (int home, int i) = Math.DivRem(members[n], _size);
-            old[home].Swarm.Draft().CopyParticle(i, swarm, n);
-            marks[n] = old[home].Marks[i];
-        }
-
-        swarm.UpdateAttractor();
-        return new(swarm.Seal(), marks.Seal(), Asleep: false);
-    }
+    private Species Fresh(StepContext step) => Species.Of(Restarts.Scattered(_size, 0, step).Seal(), NoMarks());
 }
