@@ -87,7 +87,7 @@ internal abstract class AdaptivePopulations(Settings settings) : IMethod<Colonie
     public Colonies Step(Colonies state, StepContext step)
     {
         (bool changed, Round round) = state.Round.CheckForChange(state.All.AsSpan(), step);
-        Colony[] colonies = state.All.Draft();
+        Colony[] colonies = state.All.Redraft(step);
         if (changed)
         {
             foreach (ref Colony colony in colonies.AsSpan())
@@ -167,7 +167,7 @@ internal abstract class AdaptivePopulations(Settings settings) : IMethod<Colonie
 
     private Colony TakeTurn(Colony colony, StepContext step)
     {
-        SwarmDraft swarm = colony.Swarm.Draft();
+        SwarmDraft swarm = colony.Swarm.Redraft(step);
         if (!colony.Asleep)
         {
             Evolve(swarm, step);

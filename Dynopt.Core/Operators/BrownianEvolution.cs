@@ -53,9 +53,10 @@ internal sealed class BrownianEvolution(Settings settings)
     public void DrawNear(Span<double> point, ReadOnlySpan<double> best, StepContext step) =>
         Perturbation.Gaussian(point, best, _deviation * step.Box.Unit(), step);
 
+    /// <summary>One generation, which uses up the old swarm.</summary>
     public Swarm Evolve(Swarm swarm, StepContext step)
     {
-        SwarmDraft population = swarm.Draft();
+        SwarmDraft population = swarm.Redraft(step);
         Span<int> order = stackalloc int[swarm.Size];
         Members.Rank(population.MemoryValues, order);
         foreach (int i in order[.._ordinary])

@@ -83,7 +83,7 @@ internal abstract class ClusterSwarms(Settings settings)
             return (RespondToChange(state with { Round = round }, step), false);
         }
 
-        Cluster[] swarms = state.Swarms.Draft();
+        Cluster[] swarms = state.Swarms.Redraft(step);
         (bool completed, round) = round.Continue(swarms, Fly, step);
         return completed
             ? (ArchiveConverged(MergeOverlapping(swarms, step.Box.Dimensions), state.Archive, round, step.Box), true)
@@ -122,7 +122,7 @@ internal abstract class ClusterSwarms(Settings settings)
 
     private Cluster Fly(Cluster cluster, StepContext step)
     {
-        SwarmDraft swarm = cluster.Swarm.Draft();
+        SwarmDraft swarm = cluster.Swarm.Redraft(step);
         double limit = SpeedLimit(cluster.BirthRadius, step.Box);
         for (int i = 0; i < swarm.Size && !step.Interrupted; i++)
         {

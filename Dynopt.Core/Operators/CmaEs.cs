@@ -97,14 +97,10 @@ internal sealed class CmaEs
         ReadOnlySpan<double> mean = strategy.Mean.Point.AsSpan();
         Fence fence = new(step.Box.Lower, step.Box.Upper, Rebounds: true);
         double[] points = new double[_samples * mean.Length];
+        step.Random.Normals(points);
         for (int first = 0; first < points.Length; first += mean.Length)
         {
             Span<double> point = points.AsSpan(first, mean.Length);
-            foreach (ref double z in point)
-            {
-                z = step.Random.Normal();
-            }
-
             Cholesky.Multiply(strategy.Factor.AsSpan(), point);
             for (int j = 0; j < point.Length; j++)
             {

@@ -41,7 +41,11 @@ internal static class DifferentialEvolution
         int kept = draws.Index(mutant.Length);
         for (int j = 0; j < mutant.Length; j++)
         {
-            mutant[j] = draws.Uniform() < rate || j == kept ? mutant[j] : parent[j];
+            // Chosen by a mask in place of a branch, which the CPU could not predict.
+            long mask = -((draws.Uniform() < rate ? 1L : 0) | (j == kept ? 1L : 0));
+            mutant[j] = BitConverter.Int64BitsToDouble(
+                BitConverter.DoubleToInt64Bits(mutant[j]) & mask | BitConverter.DoubleToInt64Bits(parent[j]) & ~mask
+            );
         }
     }
 

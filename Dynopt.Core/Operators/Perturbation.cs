@@ -6,9 +6,10 @@ internal static class Perturbation
     /// <summary>centre + deviation·N on each axis.</summary>
     public static void Gaussian(Span<double> point, ReadOnlySpan<double> centre, double deviation, StepContext step)
     {
+        step.Random.Normals(point);
         for (int j = 0; j < point.Length; j++)
         {
-            point[j] = centre[j] + deviation * step.Random.Normal();
+            point[j] = centre[j] + deviation * point[j];
         }
 
         Walls.Keep(point, step);

@@ -8,10 +8,10 @@ internal static class RivalFlight
 {
     public static Pso Create(Settings settings) => new(settings) { Rebounds = true };
 
-    /// <summary>The swarm after every particle has moved, and its gbest has followed.</summary>
+    /// <summary>The swarm after every particle has moved, and its gbest has followed. The old one is used up.</summary>
     public static Swarm Swept(this Pso pso, Swarm swarm, StepContext step)
     {
-        SwarmDraft draft = swarm.Draft();
+        SwarmDraft draft = swarm.Redraft(step);
         pso.Sweep(draft, step);
         draft.UpdateAttractor();
         return draft.Seal();

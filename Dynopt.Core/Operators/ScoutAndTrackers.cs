@@ -31,7 +31,7 @@ internal abstract class ScoutAndTrackers<T>(int firstPeaks) : IMethod<Scouted<T>
     public Scouted<T> Step(Scouted<T> state, StepContext step)
     {
         (bool changed, Round round) = state.Round.CheckForChange(state.Populations.AsSpan(), step);
-        T[] populations = state.Populations.Draft();
+        T[] populations = state.Populations.Redraft(step);
         if (changed)
         {
             RespondToChange(populations, step);

@@ -88,7 +88,7 @@ internal sealed class Acfpso(Settings settings) : IMethod<Acfpso.State>
             return RespondToChange(state, sentry, step);
         }
 
-        Group[] groups = state.Groups.Draft();
+        Group[] groups = state.Groups.Redraft(step);
         double scale = step.Box.Width / Math.Max(1, state.Groups.Count(group => group.Tracks));
         Span<int> queue = stackalloc int[groups.Length + 1];
         Span<bool> removed = stackalloc bool[groups.Length];

@@ -58,7 +58,7 @@ internal sealed class Cde(Settings settings, bool adapts) : IMethod<Cde.State>
     public State Step(State state, StepContext step)
     {
         (bool changed, Sentry sentry) = Round.Check(state.Sentry, state.Populations.AsSpan(), step);
-        Population[] populations = state.Populations.Draft();
+        Population[] populations = state.Populations.Redraft(step);
         if (changed)
         {
             foreach (ref Population population in populations.AsSpan())
@@ -136,8 +136,9 @@ internal sealed class Cde(Settings settings, bool adapts) : IMethod<Cde.State>
 
     private Population Evolve(Population population, StepContext step)
     {
+        double before = population.Swarm.AttractorValue;
         Swarm next = _evolution.Evolve(population.Swarm, step);
-        double gain = Rise(population.Swarm.AttractorValue, next.AttractorValue);
+        double gain = Rise(before, next.AttractorValue);
         return new(next, gain, gain > 0 ? 0 : population.Stalls + 1);
     }
 
@@ -157,7 +158,7 @@ internal sealed class Cde(Settings settings, bool adapts) : IMethod<Cde.State>
         for (int n = 0; n < values.Length; n++)
         {
             ref Population population = ref populations[Other(n)];
-            SwarmDraft members = population.Swarm.Draft();
+            SwarmDraft members = population.Swarm.Redraft(step);
             double gain = Rise(members.AttractorValue, values[n]);
             int worst = Geometry.ArgMin(members.MemoryValues);
             BrownianEvolution.Replace(members, worst, points.Slice(n * dimensions, dimensions), values[n]);

@@ -45,7 +45,7 @@ internal sealed class Dynde(Settings settings) : IMethod<Dynde.State>
             return new([.. state.Populations.Select(p => new Population(p.Swarm.Reset(step)))], round);
         }
 
-        Population[] populations = state.Populations.Draft();
+        Population[] populations = state.Populations.Redraft(step);
         (bool completed, round) = round.Continue(populations, Evolve, step);
         if (completed)
         {

@@ -91,7 +91,7 @@ internal sealed class Ftmpso(Settings settings) : IMethod<Ftmpso.State>
             return RespondToChange(state, sentry, step);
         }
 
-        (Finder finder, Tracker[] trackers) = Find(state.Finder, state.Trackers.Draft(), step);
+        (Finder finder, Tracker[] trackers) = Find(state.Finder, state.Trackers.Redraft(step), step);
         for (int t = 0; t < trackers.Length && !step.Interrupted; t++)
         {
             trackers[t] = trackers[t].Asleep ? trackers[t] : Track(trackers[t], step);
@@ -134,7 +134,7 @@ internal sealed class Ftmpso(Settings settings) : IMethod<Ftmpso.State>
         double shift = LearnedShift.Of(trackers.Select(tracker => tracker.Trail), step.Box);
         foreach (ref Tracker tracker in trackers.AsSpan())
         {
-            SwarmDraft swarm = tracker.Swarm.Draft();
+            SwarmDraft swarm = tracker.Swarm.Redraft(step);
             swarm.Respread(0.5 * shift, step);
             step.Random.Fill(swarm.Velocities, -0.5 * shift, 0.5 * shift);
             tracker = new(swarm.Seal(), Asleep: false, tracker.Trail);
@@ -150,7 +150,7 @@ internal sealed class Ftmpso(Settings settings) : IMethod<Ftmpso.State>
     /// <summary>The finder moves. It starts again near a tracker, and leaves a new one where it converges.</summary>
     private (Finder, Tracker[]) Find(Finder finder, Tracker[] trackers, StepContext step)
     {
-        SwarmDraft swarm = finder.Swarm.Draft();
+        SwarmDraft swarm = finder.Swarm.Redraft(step);
         _pso.Sweep(swarm, step);
         swarm.UpdateAttractor();
         double radius = ExclusionRadius(trackers.Length, step.Box);
@@ -179,7 +179,7 @@ internal sealed class Ftmpso(Settings settings) : IMethod<Ftmpso.State>
 
     private Tracker Track(Tracker tracker, StepContext step)
     {
-        SwarmDraft swarm = tracker.Swarm.Draft();
+        SwarmDraft swarm = tracker.Swarm.Redraft(step);
         _pso.Sweep(swarm, step);
         swarm.UpdateAttractor();
         double fastest = 0;

@@ -43,7 +43,7 @@ internal sealed class Mjde(Settings settings) : ScoutAndTrackers<Mjde.Population
 
     protected override Population Evolve(Population population, StepContext step)
     {
-        SwarmDraft members = population.Swarm.Draft();
+        SwarmDraft members = population.Swarm.Redraft(step);
         Rates[] rates = population.Rates.Draft();
         Draws draws = step.Random;
         for (int i = 0; i < _size; i++)

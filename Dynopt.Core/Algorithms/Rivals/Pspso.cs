@@ -62,7 +62,7 @@ internal sealed class Pspso(Settings settings) : IMethod<Pspso.State>
 
     public State Step(State state, StepContext step)
     {
-        Niche[] niches = state.Niches.Draft();
+        Niche[] niches = state.Niches.Redraft(step);
         if (step.TakeAnnouncement())
         {
             MarkOutdated(niches);
@@ -121,7 +121,7 @@ internal sealed class Pspso(Settings settings) : IMethod<Pspso.State>
 
     private void Shake(Niche[] niches, int chosen, StepContext step)
     {
-        SwarmDraft swarm = niches[chosen].Swarm.Draft();
+        SwarmDraft swarm = niches[chosen].Swarm.Redraft(step);
         double before = swarm.MemoryValues[^1];
         swarm.RefreshMemories(step);
 
