@@ -1,6 +1,7 @@
 using Dynopt.Numerics;
+using Dynopt.Operators;
 
-namespace Dynopt.Operators;
+namespace Dynopt.Algorithms;
 
 /// <summary>One population of AMP.</summary>
 /// <param name="Swarm">The members.</param>

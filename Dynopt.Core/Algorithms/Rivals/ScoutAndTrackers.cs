@@ -1,12 +1,7 @@
 using Dynopt.Numerics;
+using Dynopt.Operators;
 
-namespace Dynopt.Operators;
-
-/// <summary>A population that shows itself from outside.</summary>
-internal interface IViewable : IResident
-{
-    Subpopulation View(bool explores);
-}
+namespace Dynopt.Algorithms;
 
 /// <param name="Populations">The trackers, and last the scout.</param>
 /// <param name="Radius">The distance of exclusion and of convergence (e).</param>
