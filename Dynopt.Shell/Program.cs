@@ -9,7 +9,8 @@ AppDomain.CurrentDomain.UnhandledException += (_, crash) =>
     Environment.Exit(Cli.Complain((Exception)crash.ExceptionObject, Console.Error));
 };
 
-using Signals signals = new();
+// Only optimize may need long to stop, for it may have a plant to park. What the others write survives a crash.
+using Signals signals = new(args is ["optimize", ..] ? null : TimeSpan.FromSeconds(1));
 UTF8Encoding encoding = new(encoderShouldEmitUTF8Identifier: false);
 Console.OutputEncoding = encoding;
 return Cli.Run(

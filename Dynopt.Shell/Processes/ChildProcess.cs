@@ -11,6 +11,7 @@ namespace Dynopt.Shell.Processes;
 internal abstract class ChildProcess : IDisposable
 {
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(49);
 
     // A process that it started can hold its stdout open, so the end of that may never come.
     private static readonly TimeSpan LongestAfterExit = TimeSpan.FromSeconds(1);
@@ -76,7 +77,7 @@ internal abstract class ChildProcess : IDisposable
         cancellation.ThrowIfCancellationRequested();
         using CancellationTokenSource limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using CancellationTokenRegistration unblocking = limit.Token.Register(Kill);
-        limit.CancelAfter(timeout ?? Timeout.InfiniteTimeSpan);
+        limit.CancelAfter(timeout < LongestTimer ? timeout.Value : Timeout.InfiniteTimeSpan);
         try
         {
             Input.Write(Encoding.UTF8.GetBytes(line + "\n"));
