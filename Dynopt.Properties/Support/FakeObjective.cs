@@ -18,7 +18,8 @@ internal static class FakeObjective
 
         for (int count = 0; Console.ReadLine() is { } line; count++)
         {
-            double value = -line.Split(' ')
+            string[] fields = line.Split(' ');
+            double value = -fields[(mode == "numbered" ? 1 : 0)..]
                 .Select(x => double.Parse(x, CultureInfo.InvariantCulture) - 1)
                 .Sum(x => x * x);
             string answer = value.ToString("R", CultureInfo.InvariantCulture);
@@ -31,6 +32,21 @@ internal static class FakeObjective
             {
                 case "exit":
                     return 3;
+                case "crash" when value < -40:
+                    return 3;
+                case "stray" or "stray-hang":
+                    // Slow, so that the stray line and the answer never arrive together.
+                    Console.Write(count == after ? "-99\n" : "");
+                    Thread.Sleep(mode == "stray" ? 30 : Timeout.Infinite);
+                    break;
+                case "pair" when count == after:
+                    answer = "777\n" + answer;
+                    break;
+                case "numbered":
+                    answer = $"-99\n{line}\nanswer {fields[0]} {answer}\nlogged";
+                    break;
+                case "crash" or "pair" or "farewell" or "total":
+                    break;
                 case "hang":
                     Thread.Sleep(Timeout.Infinite);
                     break;
@@ -45,6 +61,14 @@ internal static class FakeObjective
             Console.Write(answer + "\r\n");
         }
 
+        Console.Write(
+            mode switch
+            {
+                "farewell" => "bye\n",
+                "total" => "12",
+                _ => "",
+            }
+        );
         return 0;
     }
 }

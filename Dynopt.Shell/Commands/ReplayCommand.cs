@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Dynopt.Shell.Experiments;
+using Dynopt.Shell.Optimize;
 using Dynopt.Shell.Reports;
 using Dynopt.Shell.Storage;
 
@@ -130,23 +131,7 @@ internal sealed class ReplayCommand : Verb
             throw new DynoptException($"{given.Name} is for benchmark runs, and {path} holds an optimization.");
         }
 
-        Optimizer optimizer = Manifest.ReadOptimization(path).Start(RegistryOf(parsed));
-        IEnumerable<JournalEntry> entries = new Journal(path)
-            .Replay(optimizer)
-            .Select(step =>
-            {
-                Host.Interruption.ThrowIfCancellationRequested();
-                return step.Entry;
-            });
-        long count = entries.LongCount();
-        if (PathOf(parsed, _trace) is { } trace)
-        {
-            RunExport.To(trace, writer =>
-                RunExport.Trace(writer, optimizer.Goal.Bounds.Length, entries.Select(e => (1L, e.Point, e.Value)))
-            );
-        }
-
-        Host.Out.WriteLine($"All {Text.Of(count)} journalled evaluations replay bit for bit.");
+        new JournalReview(path, RegistryOf(parsed), Host).Replay(PathOf(parsed, _trace));
         return ExitCode.Success;
     }
 }

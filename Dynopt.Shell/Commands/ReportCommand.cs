@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Dynopt.Shell.Experiments;
-using Dynopt.Shell.Reports;
+using Dynopt.Shell.Optimize;
 using Dynopt.Shell.Storage;
 
 namespace Dynopt.Shell.Commands;
@@ -21,14 +21,7 @@ internal sealed class ReportCommand : Verb
         string path = parsed.GetRequiredValue(_folder);
         if (Manifest.IsOptimization(path))
         {
-            Document report = OptimizationReport.Build(
-                Manifest.ReadOptimization(path),
-                new Journal(path),
-                RegistryOf(parsed)
-            );
-            report.Save(path);
-            report.PrintSummary(Host);
-            Host.Say($"Report: {Path.Combine(path, "report.md")} (and report.html)");
+            new JournalReview(path, RegistryOf(parsed), Host).Report();
         }
         else
         {

@@ -1,151 +1,234 @@
-using System.Collections.Concurrent;
-using System.ComponentModel;
 using System.Diagnostics;
-using System.Text;
+using Dynopt.Shell.Processes;
 
 namespace Dynopt.Shell.Optimize;
 
-/// <summary>One copy of the objective, and a thread that talks to it. Disposing it leaves no process behind.</summary>
-internal sealed class ObjectiveProcess : IDisposable
+/// <summary>The objective ended or hung in place of answering.</summary>
+/// <param name="message">What happened.</param>
+/// <param name="beforeReading">Whether it had gone after an earlier answer, so that the point is not to blame.</param>
+internal sealed class CrashException(string message, bool beforeReading) : Exception(message)
 {
-    private const int LongestLine = 4096;
+    public bool BeforeReading { get; } = beforeReading;
+}
 
-    private readonly Process _process;
-    private readonly BlockingCollection<Action> _tasks = [];
-    private string _unread = "";
-    private long _askedAt;
+/// <summary>The conversation with one copy of the objective. Disposing it leaves no process behind.</summary>
+internal sealed class ObjectiveProcess(ImmutableArray<string> command, Protocol protocol, Recorder recorder, Host host)
+    : IDisposable
+{
+    private static readonly TimeSpan FirstGlance = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan LongestGlance = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    public ObjectiveProcess(ImmutableArray<string> command)
+    private readonly ChildProcess _child = ChildProcess.Start(command);
+    private readonly LineAudit _audit = new(recorder);
+    private int _questionLength;
+
+    /// <summary>Called when the first answer is long in coming.</summary>
+    public Action? OnSlowStart { get; init; }
+
+    private bool HasRead => _child.UnreadInput < _questionLength;
+
+    /// <summary>Asks for one point, and blocks until it is answered.</summary>
+    public double Evaluate(Question question, CancellationToken cancellation)
     {
-        UTF8Encoding encoding = new(encoderShouldEmitUTF8Identifier: false);
-        try
+        RefuseLineWithin(TimeSpan.Zero, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        Stopwatch clock = Stopwatch.StartNew();
+        string line = Ask(question, clock, cancellation);
+        double value = protocol.Value(line, question);
+        TimeSpan pause = protocol.Numbered ? TimeSpan.Zero : _audit.PauseAfter(clock.Elapsed);
+        RefuseLineWithin(pause, cancellation);
+        if (pause > TimeSpan.Zero)
         {
-            _process = Process.Start(
-                new ProcessStartInfo(command[0], command.Skip(1))
-                {
-                    RedirectStandardInput = true,
-                    RedirectStandardOutput = true,
-                    StandardInputEncoding = encoding,
-                    StandardOutputEncoding = encoding,
-                }
-            ) ?? throw new Win32Exception();
-        }
-        catch (Win32Exception problem)
-        {
-            throw new DynoptException(
-                $"Cannot start {Text.Quote(command[0])}: {new Win32Exception(problem.NativeErrorCode).Message}. "
-                    + "No shell is used, so give the program and each argument separately."
-            );
+            _audit.Paused(pause);
         }
 
-        new Thread(Serve) { IsBackground = true }.Start();
+        return value;
     }
 
-    /// <summary>How long the present question has gone unanswered.</summary>
-    public TimeSpan Silence =>
-        Volatile.Read(ref _askedAt) is not 0 and long since ? Stopwatch.GetElapsedTime(since) : TimeSpan.Zero;
-
-    public int? ExitCode => _process.HasExited ? _process.ExitCode : null;
-
-    /// <summary>Queues work for this worker's thread. It must catch what it throws.</summary>
-    public void Post(Action task) => _tasks.Add(task);
-
-    /// <summary>On the worker's thread: asks for one point, and blocks until it is answered.</summary>
-    public double Evaluate(double[] point)
+    /// <summary>Closes stdin, waits for the end, and checks that it was a clean one.</summary>
+    public void Finish(CancellationToken cancellation)
     {
-        if (!string.IsNullOrWhiteSpace(_unread))
+        Stopwatch clock = Stopwatch.StartNew();
+        bool told = false;
+        bool KeepWaiting()
         {
-            // Taken for the next answer, it would put every later value at the wrong point.
-            throw new FailureException(
-                $"The objective printed {Text.Quote(_unread.Trim())} after its answer. It must print one line for each point."
-            );
+            cancellation.ThrowIfCancellationRequested();
+            if (clock.Elapsed > Patience && !told)
+            {
+                told = true;
+                host.Say("Still waiting for the objective to exit, now that its stdin is closed.");
+            }
+
+            return clock.Elapsed > protocol.Timeout
+                ? throw new FailureException(protocol.Overdue("did not exit after its stdin was closed."))
+                : true;
         }
 
-        Volatile.Write(ref _askedAt, Stopwatch.GetTimestamp());
-        try
+        if (Drain(KeepWaiting) is { } line)
         {
-            _process.StandardInput.Write(string.Join(' ', point.Select(Text.Of)) + "\n");
-        }
-        catch (IOException)
-        {
-            // It has closed its stdin. What it printed, or how it ended, says more than a broken pipe.
+            throw Stray(line);
         }
 
-        string line = ReadLine() ?? throw EndedEarly();
-        Volatile.Write(ref _askedAt, 0);
-        return AnswerText.Parse(line);
-    }
+        while (!_child.WaitForExit(LongestGlance) && KeepWaiting()) { }
 
-    /// <summary>On the worker's thread: closes stdin, waits for the end, and checks that it was a clean one.</summary>
-    public void Finish()
-    {
-        Volatile.Write(ref _askedAt, Stopwatch.GetTimestamp());
-        try
+        if (_child.ExitCode is not 0 and int code)
         {
-            _process.StandardInput.Close();
-        }
-        catch (IOException)
-        {
-            // It has already ended.
-        }
-
-        // Whatever it prints now is no answer, but a full pipe must not keep it from ending.
-        _ = _process.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
-        _process.WaitForExit();
-        Volatile.Write(ref _askedAt, 0);
-        if (_process.ExitCode != 0)
-        {
-            throw new FailureException(
-                $"After its last answer the objective exited with code {Text.Of(_process.ExitCode)}."
-            );
+            throw new FailureException($"After its last answer the objective exited with code {Text.Of(code)}.");
         }
     }
 
-    public FailureException EndedEarly() =>
+    /// <summary>Closes stdin, and gives the objective a moment to end, in which a line too many can show.</summary>
+    public void Abandon()
+    {
+        Stopwatch clock = Stopwatch.StartNew();
+        Drain(() => clock.Elapsed < Grace);
+    }
+
+    /// <summary>For a process that is replaced: no later line of it can settle a suspicion.</summary>
+    public void Forgive() => _audit.Acquit();
+
+    public void Dispose() => _child.Dispose();
+
+    private static FailureException Stray(string line) =>
         new(
-            _process.WaitForExit(TimeSpan.FromSeconds(1))
-                ? $"The objective exited with code {Text.Of(_process.ExitCode)} before it had answered. It must keep reading points until its stdin closes."
-                : "The objective closed its stdout before it had answered."
+            $"The objective printed {Text.Quote(line)} after its answer. It must print one line for each point, and anything "
+                + "else to stderr, unless you use --numbered."
         );
 
-    public void Dispose()
+    private string Ask(Question question, Stopwatch clock, CancellationToken cancellation)
     {
-        _tasks.CompleteAdding();
-        _process.Kill(entireProcessTree: true);
-        _process.WaitForExit();
-    }
-
-    private void Serve()
-    {
-        foreach (Action task in _tasks.GetConsumingEnumerable())
+        string text = protocol.Spell(question);
+        try
         {
-            task();
+            _audit.Asked(question.Number);
+            _questionLength = text.Length + 1;
+            bool delivered = _child.WriteLine(text, protocol.Timeout, cancellation);
+            string line = AwaitLine(delivered, clock, cancellation) ?? throw Ended(delivered);
+            Count(line, beforeReading: !delivered || !HasRead);
+            return _audit.Surplus is null ? line : throw _audit.Surplus;
+        }
+        catch (TimeoutException)
+        {
+            throw new CrashException(protocol.Overdue($"gave no answer. {protocol.FlushAdvice}"), beforeReading: false);
         }
     }
 
-    /// <summary>The next line, or null at the end. A number without its line end may have been cut short.</summary>
-    private string? ReadLine()
+    private string? AwaitLine(bool delivered, Stopwatch clock, CancellationToken cancellation)
     {
-        Span<char> chunk = stackalloc char[256];
-        int end;
-        while ((end = _unread.IndexOf('\n', StringComparison.Ordinal)) < 0)
+        for (TimeSpan glance = FirstGlance; ; glance = glance < LongestGlance ? 2 * glance : glance)
         {
-            if (_unread.Length > LongestLine)
+            // In this order: all that it printed before reading is then in the pipe.
+            bool hasRead = delivered && HasRead;
+            if (TryRead(glance, out string? line))
             {
-                throw new FailureException(
-                    $"The objective printed a line of over {LongestLine} characters: {Text.Quote(_unread)}."
-                );
+                return line;
             }
 
-            if (_process.StandardOutput.Read(chunk) is not (> 0 and int count))
+            if (!protocol.Numbered)
             {
-                return null;
+                _audit.Silent(clock.Elapsed, hasRead);
             }
 
-            _unread += chunk[..count].ToString();
+            cancellation.ThrowIfCancellationRequested();
+            if (clock.Elapsed > protocol.Timeout)
+            {
+                throw new TimeoutException();
+            }
+
+            if (_audit.Questions == 1 && clock.Elapsed > Patience)
+            {
+                OnSlowStart?.Invoke();
+            }
+        }
+    }
+
+    private void RefuseLineWithin(TimeSpan pause, CancellationToken cancellation)
+    {
+        long since = Stopwatch.GetTimestamp();
+        string? line;
+        while (!TryRead(pause > TimeSpan.Zero ? LongestGlance : pause, out line))
+        {
+            if (Stopwatch.GetElapsedTime(since) >= pause)
+            {
+                return;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
         }
 
-        (string line, _unread) = (_unread[..end], _unread[(end + 1)..]);
-        return line;
+        if (line is not null)
+        {
+            Count(line, beforeReading: false);
+            throw _audit.Surplus ?? Stray(line);
+        }
+    }
+
+    /// <summary>Reads to the end of the output, or until told to stop, and gives the first line.</summary>
+    private string? Drain(Func<bool> keepWaiting)
+    {
+        _child.CloseInput();
+        string? first = null;
+        bool ended = false;
+        while (!ended && _audit.Surplus is null && keepWaiting())
+        {
+            if (TryRead(LongestGlance, out string? line))
+            {
+                ended = line is null;
+                line ??= Unfinished();
+                first ??= line;
+                Count(line ?? "", beforeReading: false);
+            }
+        }
+
+        if (ended)
+        {
+            _audit.Acquit();
+        }
+
+        return _audit.Surplus is null ? first : throw _audit.Surplus;
+    }
+
+    private string? Unfinished() =>
+        string.IsNullOrWhiteSpace(_child.UnfinishedLine) || protocol.IsLog(_child.UnfinishedLine)
+            ? null
+            : _child.UnfinishedLine;
+
+    /// <summary>As <see cref="ChildProcess.TryReadLine"/>, but log lines are passed on to stderr.</summary>
+    private bool TryRead(TimeSpan wait, out string? line)
+    {
+        if (!_child.TryReadLine(wait, out line))
+        {
+            return false;
+        }
+
+        if (line is null || !protocol.IsLog(line))
+        {
+            return true;
+        }
+
+        host.Say(line);
+        return false;
+    }
+
+    private void Count(string line, bool beforeReading)
+    {
+        if (protocol.IsAnswer(line))
+        {
+            _audit.Answered(line, beforeReading);
+        }
+    }
+
+    private CrashException Ended(bool delivered)
+    {
+        bool hadGone = _audit.Questions > 1 && !(delivered && HasRead);
+        _audit.Acquit();
+        return new(
+            _child.WaitForExit(Grace)
+                ? $"The objective exited with code {Text.Of(_child.ExitCode ?? 0)} before it had answered. It must keep reading points until its stdin closes."
+                : "The objective closed its stdout before it had answered.",
+            hadGone
+        );
     }
 }

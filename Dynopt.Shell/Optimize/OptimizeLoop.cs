@@ -1,166 +1,132 @@
-using System.Runtime.ExceptionServices;
+using Dynopt.Shell.Storage;
 using Dynopt.Shell.Terminal;
 
 namespace Dynopt.Shell.Optimize;
 
-/// <summary>Runs an optimizer against copies of an outside program.</summary>
-internal sealed class OptimizeLoop(
-    ImmutableArray<string> command,
-    int copies,
-    TimeSpan? timeout,
-    long? budget,
-    Host host
-)
+/// <summary>Runs an optimizer against an objective until the budget or an interruption, and prints the best point.</summary>
+internal sealed class OptimizeLoop(IObjective objective, Recorder recorder, Parking parking, long? budget, Host host)
 {
-    private const string FlushAdvice =
-        "If it has printed its answer, it must end the line and flush stdout (in Python: print(value, flush=True)).";
+    /// <summary>Whether an interruption first takes the plant to the best point.</summary>
+    public bool ParksWhenInterrupted { get; init; }
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private JournalState State => recorder.State;
 
-    private readonly List<ObjectiveProcess> _workers = [];
-    private bool _adviceIsSpent;
+    private Optimizer Optimizer => State.Optimizer;
 
-    /// <summary>
-    /// Goes on to the budget or an interruption, and then hands the last optimizer to <paramref name="conclude"/>.
-    /// </summary>
-    public void Drive(Optimizer optimizer, JournalFolder? journal, Action<Optimizer> conclude)
+    private long Left => (budget ?? long.MaxValue) - Optimizer.Evaluations;
+
+    public void Run()
     {
-        using ProgressLine progress = new(host);
+        bool complete = false;
         try
         {
-            for (long first = optimizer.Evaluations; optimizer.Evaluations < (budget ?? long.MaxValue); )
+            EvaluateAll();
+            complete = true;
+            objective.Finish(host.Interruption);
+            host.Interruption.ThrowIfCancellationRequested();
+        }
+        catch (Exception problem) when (problem is OperationCanceledException or FailureException)
+        {
+            Abandon(problem);
+            if ((complete || problem is OperationCanceledException) && !recorder.HasDoubt)
             {
-                optimizer = optimizer.TellBatch(EvaluateBatch(optimizer, journal));
-                if (progress.IsDue)
-                {
-                    progress.Show(Status(optimizer), (double)(optimizer.Evaluations - first) / (budget - first));
-                }
+                PrintResult();
             }
 
-            progress.Finish(Status(optimizer));
-            conclude(optimizer);
-            OnEveryWorker((worker, _) => worker.Finish(), "did not exit after its stdin was closed.");
-        }
-        catch (OperationCanceledException) when (optimizer.Evaluations < (budget ?? long.MaxValue))
-        {
-            progress.Finish(Status(optimizer));
-            conclude(optimizer);
             throw;
         }
-        finally
-        {
-            _workers.ForEach(worker => worker.Dispose());
-        }
 
-        if (optimizer.Failures == optimizer.Evaluations)
+        PrintResult();
+        if (Optimizer.Failures > 0 && Optimizer.Failures == Optimizer.Evaluations)
         {
-            throw new FailureException("Every evaluation failed: the objective printed only NaN or infinity.");
+            throw new FailureException("Every evaluation failed: the objective gave no finite value.");
         }
     }
 
-    private static string Status(Optimizer optimizer) =>
-        $"{Text.Of(optimizer.Evaluations)} evaluations{(optimizer.Failures > 0 ? $" ({Text.Of(optimizer.Failures)} failed)" : "")}"
-        + (optimizer.HasBest ? $", best {optimizer.Best.Value:G6}" : "");
-
-    private double[] EvaluateBatch(Optimizer optimizer, JournalFolder? journal)
+    private void EvaluateAll()
     {
-        while (_workers.Count < copies)
+        using ProgressLine progress = new(host);
+        using CancellationTokenRegistration onInterruption = ParksWhenInterrupted
+            ? host.Interruption.Register(Park)
+            : default;
+        CancellationToken cancellation = ParksWhenInterrupted ? CancellationToken.None : host.Interruption;
+        long first = Optimizer.Evaluations;
+        try
         {
-            _workers.Add(new(command));
-        }
-
-        double[][] points = optimizer.AskBatch();
-        double[] values = new double[Math.Min(points.Length, (budget ?? long.MaxValue) - optimizer.Evaluations)];
-        OnEveryWorker(
-            (worker, place) =>
+            while (NextQuestions() is [_, ..] questions && objective.Evaluate(questions, Record, cancellation))
             {
-                // Each evaluation has its worker by number, so even an objective with a memory answers the same every
-                // time.
-                for (int i = 0; i < values.Length && !host.Interruption.IsCancellationRequested; i++)
+                // After a hang-up the terminal cannot be written to, and that must not end the parking.
+                if (progress.IsDue && !host.Interruption.IsCancellationRequested)
                 {
-                    long number = optimizer.Evaluations + i + 1;
-                    if ((number - 1) % copies == place)
-                    {
-                        double? known = journal?.Recall(number);
-                        values[i] = known ?? worker.Evaluate(points[i]);
-                        if (known is null)
-                        {
-                            journal?.Append(new(number, values[i], points[i]));
-                        }
-                    }
+                    progress.Show(Readout.Status(State), (double)(Optimizer.Evaluations - first) / (budget - first));
                 }
-            },
-            $"gave no answer. {FlushAdvice}"
-        );
-        _adviceIsSpent = true;
-        return values;
-    }
-
-    /// <summary>Runs a task on each worker's thread, and watches over them until all are done or one fails.</summary>
-    private void OnEveryWorker(Action<ObjectiveProcess, int> task, string onSilence)
-    {
-        SemaphoreSlim ended = new(0);
-        Exception? failure = null;
-        foreach ((int place, ObjectiveProcess worker) in _workers.Index())
-        {
-            worker.Post(() =>
-            {
-                try
-                {
-                    task(worker, place);
-                }
-                catch (Exception problem)
-                {
-                    Interlocked.CompareExchange(ref failure, problem, null);
-                }
-
-                ended.Release();
-            });
-        }
-
-        for (int left = _workers.Count; left > 0 && failure is null; )
-        {
-            left -= ended.Wait(ProgressLine.Tick, host.Interruption) ? 1 : 0;
-            failure ??= Overdue(onSilence);
-        }
-
-        // Ctrl-C reaches the objective too, which may die of it a moment before our own signal arrives.
-        if (failure is not null && !host.Interruption.WaitHandle.WaitOne(ProgressLine.Tick))
-        {
-            ExceptionDispatchInfo.Throw(failure);
-        }
-
-        host.Interruption.ThrowIfCancellationRequested();
-    }
-
-    private FailureException? Overdue(string onSilence)
-    {
-        foreach (ObjectiveProcess worker in _workers)
-        {
-            TimeSpan silence = worker.Silence;
-            if (silence > timeout)
-            {
-                return new($"Timeout: within {Text.Of(timeout.Value.TotalSeconds)} s the objective {onSilence}");
             }
+        }
+        catch (OperationCanceledException)
+        {
+            progress.Finish(Readout.Status(State));
+            throw;
+        }
 
-            // A child of the objective can hold its stdout open after it has gone, so that the read never ends.
-            if (
-                silence > 20 * ProgressLine.Tick
-                && worker.ExitCode is not null
-                && !host.Interruption.WaitHandle.WaitOne(ProgressLine.Tick)
-                && worker.Silence > silence
-            )
+        progress.Finish(Readout.Status(State));
+    }
+
+    private void Park()
+    {
+        parking.Request();
+        ProgressLine.Interject(host, "Going to the best point. Interrupt again to stop at once.");
+    }
+
+    private Question[] NextQuestions()
+    {
+        // A visit would take a number that an early answer of a resumed batch has.
+        if (Left > 0 && State.Visit is null && State.Early.Count == 0)
+        {
+            if (parking.NextVisit(Optimizer) is { } visit)
             {
-                return worker.EndedEarly();
+                recorder.Record(new JournalLine.Visit(visit));
             }
-
-            if (silence > Patience && !_adviceIsSpent)
+            else if (parking.IsRequested && parking.NextVisit(Optimizer) is null)
             {
-                _adviceIsSpent = true;
-                host.Say($"Still waiting for the objective's first answers. {FlushAdvice}");
+                return [];
             }
         }
 
-        return null;
+        double[][] points = State.Visit is not null || parking.IsWanted ? [State.NextPoint] : Optimizer.AskBatch();
+        return
+        [
+            .. points
+                .Take((int)Math.Clamp(Left, 0, points.Length))
+                .Select((point, i) => new Question(Optimizer.Evaluations + i + 1, point))
+                .Where(question => !State.HasAnswer(question.Number)),
+        ];
     }
+
+    private void Record(Question question, double value)
+    {
+        if (parking.IsWanted && State.Visit is null && State.Early.Count == 0 && !parking.Allows(Optimizer, value))
+        {
+            recorder.Record(new JournalLine.Visit(question.Point));
+        }
+
+        recorder.Record(new JournalLine.Answer(question.Number, value, question.Point));
+    }
+
+    /// <summary>A surplus that shows only now outweighs an interruption, and adds to another failure.</summary>
+    private void Abandon(Exception cause)
+    {
+        try
+        {
+            objective.Abandon();
+        }
+        catch (FailureException surplus) when (cause is FailureException)
+        {
+            if (!cause.Message.StartsWith(surplus.Message, StringComparison.Ordinal))
+            {
+                host.Say(surplus.Message);
+            }
+        }
+    }
+
+    private void PrintResult() => host.Out.WriteLine(Readout.Result(Optimizer, parking.IsWanted));
 }

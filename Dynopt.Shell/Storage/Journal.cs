@@ -1,51 +1,6 @@
 using System.Globalization;
-using Dynopt.Live;
-using Dynopt.Storage;
 
 namespace Dynopt.Shell.Storage;
-
-/// <summary>
-/// All that decides which points <c>dynopt optimize</c> asks for, and the command that last answered them.
-/// </summary>
-internal sealed record Optimization(StoredGoal Goal, Recipe Algorithm, long Seed, ImmutableArray<string> Command)
-{
-    public Optimizer Start(Registry registry)
-    {
-        Goal goal = Goal.ToGoal();
-        return Optimizer.Create(
-            goal.Direction,
-            goal.Bounds,
-            Algorithm.Apply(registry.Algorithm(Algorithm.Id).OrThrow()),
-            Changes.Detected,
-            Seed
-        );
-    }
-
-    public string? DifferenceFrom(Optimization other) =>
-        Goal.Direction != other.Goal.Direction ? "its direction differs"
-        : !Goal.Bounds.SequenceEqual(other.Goal.Bounds) ? "its bounds differ"
-        : Seed != other.Seed ? $"its seed is {Text.Of(Seed)}"
-        : Algorithm.Id != other.Algorithm.Id ? $"its algorithm is {Algorithm.Id}"
-        : Algorithm
-            .Settings.Where(s => other.Algorithm.Settings.GetValueOrDefault(s.Key) != s.Value)
-            .Select(s => $"it has {s.Key}={s.Value}")
-            .FirstOrDefault();
-}
-
-/// <summary>An evaluation's number (from 1), the answer as read, and the point.</summary>
-internal sealed record JournalEntry(long Number, double Value, double[] Point)
-{
-    public static JournalEntry Parse(string line)
-    {
-        double[] numbers = Array.ConvertAll(line.Split(' '), field =>
-            double.Parse(field, CultureInfo.InvariantCulture)
-        );
-        return new((long)numbers[0], numbers[1], numbers[2..]);
-    }
-
-    public override string ToString() =>
-        $"{Text.Of(Number)} {Text.Of(Value)} {string.Join(' ', Point.Select(Text.Of))}";
-}
 
 /// <summary>
 /// The answers of an optimization, in the order in which they arrived. Within a batch that is any order.
@@ -54,64 +9,142 @@ internal sealed class Journal(string folder)
 {
     public string Path { get; } = System.IO.Path.Combine(folder, "journal.log");
 
-    /// <summary>
-    /// After <see cref="Replay"/>: answers that came while an earlier one of their batch was still awaited.
-    /// </summary>
-    public Dictionary<long, JournalEntry> Early { get; } = [];
+    /// <summary>The text of each line, or null where it is damaged.</summary>
+    public IEnumerable<string?> Lines => File.Exists(Path) ? CheckedLog.Read(Path) : [];
 
     /// <summary>
-    /// Tells the journal's answers again, checks that each is for the point asked, and gives the optimizer after each.
+    /// The first evaluation whose answer may belong to another point. It is kept in a file of its own, so that the
+    /// doubt outlives a process that is killed before it is settled.
     /// </summary>
-    public IEnumerable<(JournalEntry Entry, Optimizer After)> Replay(Optimizer optimizer)
+    public long? DoubtfulFrom
     {
-        Early.Clear();
-        int number = 0;
-        int damaged = 0;
-        foreach (string? line in File.Exists(Path) ? CheckedLog.Read(Path) : [])
+        get
         {
-            // Only the last line can have been cut short by a crash, and that answer was never used.
-            if (damaged > 0)
+            try
+            {
+                using StreamReader reader = new(Files.OpenShared(DoubtPath));
+                return long.TryParse(reader.ReadToEnd(), CultureInfo.InvariantCulture, out long number)
+                    ? number
+                    : throw new FailureException($"{DoubtPath} is damaged: it must hold an evaluation's number.");
+            }
+            catch (FileNotFoundException)
+            {
+                return null;
+            }
+        }
+        set
+        {
+            if (value is long number)
+            {
+                Files.Replace(DoubtPath, Text.Of(number) + "\n");
+            }
+            else
+            {
+                File.Delete(DoubtPath);
+            }
+        }
+    }
+
+    private string DoubtPath => System.IO.Path.Combine(folder, "journal.doubt");
+
+    /// <summary>
+    /// Applies the lines to a fresh state, which checks that each answer is for the point asked, and gives each answer
+    /// just after it is told. Those from the number <paramref name="before"/> on are left out.
+    /// </summary>
+    public IEnumerable<JournalLine.Answer> Replay(JournalState state, long? before, CancellationToken interruption)
+    {
+        long number = 0;
+        bool damaged = false;
+        foreach (string? text in Lines)
+        {
+            interruption.ThrowIfCancellationRequested();
+
+            // Only the last line can have been cut short by a crash, and that line was never used.
+            if (damaged)
             {
                 throw new FailureException(
-                    $"{Path}:{Text.Of(damaged)} is damaged. Delete that line and all after it to go on from there."
+                    $"{Path}:{Text.Of(number)} is damaged. Delete that line and all after it to go on from there."
                 );
             }
 
             number++;
-            damaged = line is null ? number : 0;
-            if (
-                line is not null
-                && JournalEntry.Parse(line) is var read
-                && (read.Number <= optimizer.Evaluations || !Early.TryAdd(read.Number, read))
-            )
+            JournalLine? line = text is null ? null : JournalLine.Parse(text);
+            damaged = line is null;
+            if (line is JournalLine.Answer answer && state.HasAnswer(answer.Number))
             {
                 throw new FailureException(
-                    $"{Path}:{Text.Of(number)} answers evaluation {Text.Of(read.Number)} a second time."
+                    $"{Path}:{Text.Of(number)} answers evaluation {Text.Of(answer.Number)} a second time."
                 );
             }
 
-            while (Early.Remove(optimizer.Evaluations + 1, out JournalEntry? entry))
+            if (line is null || (line as JournalLine.Answer)?.Number >= before)
             {
-                optimizer = entry.Point.SequenceEqual(optimizer.Ask())
-                    ? optimizer.Tell(entry.Value)
-                    : throw new FailureException(
-                        $"Evaluation {Text.Of(entry.Number)} DIFFERS: {Path} holds another point than the algorithm asks for."
-                    );
-                yield return (entry, optimizer);
+                continue;
+            }
+
+            state.Take(line);
+            while (state.TellNext() is { } told)
+            {
+                yield return told;
             }
         }
 
-        double[][] batch = optimizer.AskBatch();
+        CheckEarly(state);
+    }
+
+    /// <summary>
+    /// Moves the answers from a number on into a file of their own, and gives its path; null if there are none. The
+    /// caller holds the lock, and the journal is whole.
+    /// </summary>
+    public string? SetAside(long from)
+    {
+        IEnumerable<string> Sealed(bool doubtful)
+        {
+            using StreamReader reader = new(Files.OpenShared(Path));
+            long answered = 0;
+            foreach (JournalLine? line in Lines.Select(text => JournalLine.Parse(text ?? "")))
+            {
+                answered = (line as JournalLine.Answer)?.Number ?? answered;
+                if (reader.ReadLine() is { } text && answered >= from == doubtful)
+                {
+                    yield return text;
+                }
+            }
+        }
+
+        void Write(string path, bool doubtful) => Files.Replace(path, writer =>
+            {
+                foreach (string line in Sealed(doubtful))
+                {
+                    writer.WriteLine(line);
+                }
+            });
+
+        if (!Sealed(doubtful: true).Any())
+        {
+            return null;
+        }
+
+        string aside = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(count => System.IO.Path.Combine(folder, $"doubtful-{Text.Of(count)}.log"))
+            .First(path => !File.Exists(path));
+        Write(aside, doubtful: true);
+        Write(Path, doubtful: false);
+        return aside;
+    }
+
+    private void CheckEarly(JournalState state)
+    {
+        long told = state.Optimizer.Evaluations;
+        double[][] batch = state.Optimizer.AskBatch();
         if (
-            Early.Values.Any(entry =>
-                entry.Number - optimizer.Evaluations > batch.Length
-                || !entry.Point.SequenceEqual(batch[entry.Number - optimizer.Evaluations - 1])
+            state.Early.Any(answer =>
+                answer.Number - told > batch.Length || !answer.Point.SequenceEqual(batch[answer.Number - told - 1])
             )
         )
         {
-            throw new FailureException(
-                $"{Path} lacks evaluation {Text.Of(optimizer.Evaluations + 1)}, on which later ones depend."
-            );
+            throw new FailureException($"{Path} lacks evaluation {Text.Of(told + 1)}, on which later ones depend.");
         }
     }
 }

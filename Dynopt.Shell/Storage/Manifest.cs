@@ -58,7 +58,7 @@ internal static class Manifest
         );
 
     public static void Write(string folder, Optimization optimization) =>
-        Write(folder, Experiment.NewestVersion, OptimizationKey, optimization);
+        Write(folder, optimization.Version, OptimizationKey, optimization);
 
     public static Experiment ReadExperiment(string folder, Registry registry) => Read(folder, root =>
         {
@@ -97,7 +97,10 @@ internal static class Manifest
 
     public static Optimization ReadOptimization(string folder) =>
         Read(folder, root =>
-            root[OptimizationKey].Deserialize<Optimization>(Json.Options) ?? throw OtherKind(folder, root)
+            (root[OptimizationKey].Deserialize<Optimization>(Json.Options) ?? throw OtherKind(folder, root)) with
+            {
+                Version = root["version"].Deserialize<int>(),
+            }
         );
 
     /// <summary>Refuses a folder without a manifest in which something would be overwritten.</summary>

@@ -15,6 +15,19 @@ internal sealed class ProgressLine(Host host) : IDisposable
 
     public bool IsDue => _clock.Elapsed >= _next;
 
+    /// <summary>Says something from any thread, below whatever line is drawn.</summary>
+    public static void Interject(Host host, string message)
+    {
+        try
+        {
+            host.Say(host.OnTerminal ? Environment.NewLine + message : message);
+        }
+        catch (IOException)
+        {
+            // The terminal may have hung up, and what is announced must happen all the same.
+        }
+    }
+
     /// <summary>Shows a status and, where the end is known, the share that is done and the time left.</summary>
     public void Show(string status, double? share)
     {
@@ -23,9 +36,11 @@ internal sealed class ProgressLine(Host host) : IDisposable
             return;
         }
 
-        string left = share is > 0 and double part
-            ? $"  {Duration(_clock.Elapsed.TotalSeconds * (1 - part) / part)} left"
-            : "";
+        // The first second is mostly start-up, and would foretell hours.
+        string left =
+            share is > 0 and double part && _clock.Elapsed.TotalSeconds > 1
+                ? $"  {Duration(_clock.Elapsed.TotalSeconds * (1 - part) / part)} left"
+                : "";
         string line = share is double done ? $"{done * 100, 3:F0}%  {status}{left}" : status;
         if (host.OnTerminal)
         {

@@ -1,0 +1,58 @@
+using Dynopt.Shell.Reports;
+using Dynopt.Shell.Storage;
+
+namespace Dynopt.Shell.Optimize;
+
+/// <summary>What <c>dynopt replay</c> and <c>dynopt report</c> do with the folder of an optimization.</summary>
+internal sealed class JournalReview(string path, Registry registry, Host host)
+{
+    private readonly Optimization _optimization = Manifest.ReadOptimization(path);
+    private readonly Journal _journal = new(path);
+
+    public void Replay(string? trace)
+    {
+        Optimizer last = Steps().Select(step => step.After.Optimizer).LastOrDefault(_optimization.Start(registry));
+        if (trace is not null)
+        {
+            RunExport.To(trace, writer =>
+                RunExport.Trace(
+                    writer,
+                    last.Bounds.Length,
+                    Steps().Select(step => (1 + step.After.Changes, step.Answer.Point, step.Answer.Value))
+                )
+            );
+        }
+
+        SayDoubt();
+        host.Out.WriteLine($"All {Text.Of(last.Evaluations)} journalled evaluations replay bit for bit.");
+    }
+
+    public void Report()
+    {
+        JournalState state = new(_optimization.Start(registry));
+        Document report = OptimizationReport.Build(
+            _optimization,
+            state,
+            _journal.Replay(state, _journal.DoubtfulFrom, host.Interruption),
+            _journal.Lines.LongCount()
+        );
+        report.Save(path);
+        report.PrintSummary(host);
+        SayDoubt();
+        host.Say($"Report: {Path.Combine(path, "report.md")} (and report.html)");
+    }
+
+    private IEnumerable<(JournalLine.Answer Answer, JournalState After)> Steps()
+    {
+        JournalState state = new(_optimization.Start(registry));
+        return _journal.Replay(state, _journal.DoubtfulFrom, host.Interruption).Select(answer => (answer, state));
+    }
+
+    private void SayDoubt()
+    {
+        if (_journal.DoubtfulFrom is long from)
+        {
+            host.Say($"The answers from evaluation {Text.Of(from)} on may belong to other points, and are left out.");
+        }
+    }
+}
