@@ -18,4 +18,21 @@ Console.WriteLine($"best ({best.Point[0]:F2}, {best.Point[1]:F2}), true ({3 * Ma
 
 // A checkpoint holds everything, so the copy asks for the same point next.
 var copy = Optimizer.Restore(optimizer.Save());
-return Cost(best.Point, 3) < 0.05 && copy.Ask().SequenceEqual(optimizer.Ask()) ? 0 : 1;
+
+// On a running plant every evaluation is paid. Helm starts where the plant stands, moves in small steps, and stays close.
+Bound[] axes = [Bound.Linear(-5, 5).Named("x").WithMaxStep(0.2), Bound.Linear(-5, 5).Named("y").WithMaxStepShare(0.02)];
+var plant = Optimizer.Online(Direction.Minimize, axes, start: [0.5, 2.5]);
+double paid = 0;
+for (double time = 0; time < 3; time += 0.0005)
+{
+    double cost = Cost(plant.Ask(), time);
+    (plant, paid) = (plant.Tell(cost), paid + cost);
+}
+
+plant = plant.Park(x => Cost(x, 3));
+double meanCost = paid / plant.Evaluations;
+Console.WriteLine(
+    $"online: a mean cost of {meanCost:F4}, parked at ({plant.Best.Point[0]:F2}, {plant.Best.Point[1]:F2})"
+);
+
+return Cost(best.Point, 3) < 0.05 && copy.Ask().SequenceEqual(optimizer.Ask()) && meanCost < 0.05 ? 0 : 1;

@@ -2,6 +2,7 @@
 #I "../../Dynopt.Shell/bin/Release/net10.0"
 #r "Dynopt.Core.dll"
 
+open Dynopt
 open Dynopt.FSharp
 
 let peakAt centre (x: float[]) = -abs (x[0] - centre) - abs x[1]
@@ -23,3 +24,11 @@ let step optimizer = optimizer |> Track.tell (optimizer |> Track.ask |> peakAt 3
 match Track.maximize [ 0.0, 10.0; -1.0, 1.0 ] |> step |> step |> Track.save |> Track.restore with
 | Ok restored -> printfn $"restored after {restored.Evaluations} evaluations"
 | Error reason -> failwith reason
+
+// A running plant: start where it stands, move in small steps, and leave it at the best point.
+let axes = [ Bound.Linear(0.0, 10.0).Named("gain").WithMaxStep 0.2; Bound.Whole(-3.0, 3.0).WithMaxStep 1.0 ]
+let output (x: float[]) = -((x[0] - 3.0) ** 2.0) - 0.2 * x[1] ** 2.0
+
+match Track.maximizeOnline axes [ 4.0; 1.0 ] |> Track.run 500 output |> Track.park output |> Track.best with
+| Some found when abs (found.Point[0] - 3.0) < 0.1 -> printfn $"parked at gain %.3f{found.Point[0]}"
+| other -> failwith $"lost the peak: {other}"
