@@ -39,9 +39,6 @@ internal sealed record Session
     /// <summary>The points that wait for a value, end to end. There is always one.</summary>
     public ReadOnlyMemory<double> Wanted { get; private init; }
 
-    public static Session Begin(Algorithm algorithm, Box box, Changes changes, Rng rng) =>
-        Begin(algorithm, box, Actuators.Free, changes, rng);
-
     public static Session Begin(Algorithm algorithm, Box box, Actuators actuators, Changes changes, Rng rng) =>
         Resume(algorithm, box, actuators, changes, null, rng, default, []);
 
