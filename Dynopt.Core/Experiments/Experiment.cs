@@ -58,6 +58,10 @@ internal sealed record Experiment(
     public ImmutableArray<Measure> Measures =>
         [.. Measure.All.Where(m => Version > 1 || m != Measure.Online).OrderBy(m => m != Measure)];
 
+    /// <summary>Those worth showing. Where every evaluation has an environment of its own, they are all equal.</summary>
+    public ImmutableArray<Measure> DistinctMeasures =>
+        Problems.All(problem => problem.Item.Schedule.Period == 1) ? [Measure] : Measures;
+
     /// <summary>
     /// The published tables to set the results beside, such as <c>cec2025</c> or <c>sharifi2015/7</c>.
     /// </summary>

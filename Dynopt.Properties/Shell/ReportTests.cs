@@ -128,6 +128,34 @@ public class ReportTests : Workspace
     }
 
     [Fact]
+    public void Where_the_measures_are_equal_only_the_leading_one_shows()
+    {
+        var outcome = Succeed(
+            "run",
+            "--algorithm",
+            "pso",
+            "--problem",
+            "fibre",
+            "--environments",
+            "20",
+            "--runs",
+            "2",
+            "--measure",
+            "online",
+            "--out",
+            At("a")
+        );
+        Assert.DoesNotContain("Offline", outcome.Out + Read("a/report.md") + Read("a/plots/offline-1.svg"));
+        Assert.DoesNotContain("Recovery", Read("a/report.md"));
+        Assert.All(Rows("a/runs.csv"), row =>
+            Assert.Equal(
+                [row["online_error"], row["online_error"]],
+                [row["offline_error"], row["best_error_before_change"]]
+            )
+        );
+    }
+
+    [Fact]
     public void An_entrant_stands_beside_its_own_published_figure()
     {
         var results = TenRunsEach(["spso-ap-ad", "hmso"], ["cec2025-f1", "cec2025-f2"], (cell, _) =>
@@ -143,6 +171,11 @@ public class ReportTests : Workspace
 
     [Theory]
     [InlineData(234626.8, 24332.0, "2.3e+5 ± 2.4e+4")]
+    [InlineData(0.00213, 0.00031, "0.0021 ± 0.0003")]
+    [InlineData(0.00213, 0.000031, "0.00213 ± 0.00003")]
+    [InlineData(2.035, 0.003, "2.035 ± 0.003")]
+    [InlineData(2.5, 3e-9, "2.500 ± 3.0e-9")]
+    [InlineData(2.5, 0, "2.50 ± 0.00")]
     [InlineData(637.54, 42.46, "637.5 ± 42.5")]
     [InlineData(2.4e-7, 3.2e-8, "2.4e-7 ± 3.2e-8")]
     public void Figures_of_any_size_stay_short(double mean, double error, string expected) =>

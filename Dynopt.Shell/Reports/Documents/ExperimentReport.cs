@@ -16,7 +16,7 @@ internal static class ExperimentReport
         RecordSection.Add(report, results);
         GdbgSection.Add(report, results);
 
-        foreach (Measure measure in results.Experiment.Measures)
+        foreach (Measure measure in results.Experiment.DistinctMeasures)
         {
             bool leads = measure == standings.Measure;
             report.Heading(measure.Title);

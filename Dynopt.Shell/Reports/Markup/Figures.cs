@@ -14,20 +14,33 @@ internal static class Figures
     public static string WithError(double mean, double? error)
     {
         double size = Math.Abs(mean);
-        string format =
-            size is > 0 and < 0.001 or >= 1e5 ? "0.0e+0"
-            : size is > 0 and < 0.1 || error is > 0 and < 0.005 ? "F3"
-            : size < 100 ? "F2"
-            : "F1";
-        return mean.ToString(format, CultureInfo.InvariantCulture)
-            + (error is double e ? $" ± {e.ToString(format, CultureInfo.InvariantCulture)}" : "");
+        if (size is > 0 and < 0.001 or >= 1e5)
+        {
+            return Scientific(mean) + (error is double spread ? $" ± {Scientific(spread)}" : "");
+        }
+
+        int decimals = size switch
+        {
+            > 0 and < 0.01 => 4,
+            > 0 and < 0.1 => 3,
+            < 100 => 2,
+            _ => 1,
+        };
+        if (error is not double e)
+        {
+            return Fixed(mean, decimals);
+        }
+
+        // An error that is not zero never shows as zero: it gets one more decimal, or else an exponent.
+        bool Vanishes(int places) => e > 0 && Text.ToNumber(Fixed(e, places)) == 0;
+        decimals += Vanishes(decimals) ? 1 : 0;
+        return $"{Fixed(mean, decimals)} ± {(Vanishes(decimals) ? Scientific(e) : Fixed(e, decimals))}";
     }
 
     public static string Fixed(double value, int decimals = 2) =>
         value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
 
-    public static string Ratio(double ratio) =>
-        ratio is >= 0.01 and < 1000 ? Fixed(ratio) : ratio.ToString("0.0e+0", CultureInfo.InvariantCulture);
+    public static string Ratio(double ratio) => ratio is >= 0.01 and < 1000 ? Fixed(ratio) : Scientific(ratio);
 
     public static string P(double? p) =>
         p is not double value ? Absent
@@ -47,4 +60,6 @@ internal static class Figures
         string[] shown = all.Length > most ? [.. all[..most], $"{Text.Of(all.Length - most)} more"] : all;
         return shown.Length <= 1 ? string.Concat(shown) : $"{string.Join(", ", shown[..^1])} and {shown[^1]}";
     }
+
+    private static string Scientific(double value) => value.ToString("0.0e+0", CultureInfo.InvariantCulture);
 }

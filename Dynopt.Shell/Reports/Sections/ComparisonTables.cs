@@ -35,27 +35,24 @@ internal static class ComparisonTables
             : table;
     }
 
-    /// <summary>All measures of every cell, for the terminal.</summary>
-    public static Table Overview(Standings standings) =>
-        new(
-            ["Problem", "Algorithm", "Runs", .. standings.Results.Experiment.Measures.Select(measure => measure.Title)],
+    /// <summary>The measures of every cell, for the terminal.</summary>
+    public static Table Overview(Standings standings)
+    {
+        ImmutableArray<Measure> measures = standings.Results.Experiment.DistinctMeasures;
+        ImmutableArray<TableCell> Row(int p, Standing s) =>
             [
-                .. Each(standings, (p, s) =>
-                    [
-                        .. Labels(standings, p, s),
-                        Text.Of(s.Summary.Count),
-                        .. standings.Results.Experiment.Measures.Select(m =>
-                            standings.Results.Summarize(s.Algorithm, p, m) is { } summary
-                                ? Figures.Of(summary)
-                                : Figures.Absent
-                        ),
-                    ]
-                ),
-            ],
+                .. Labels(standings, p, s),
+                Text.Of(s.Summary.Count),
+                .. measures.Select(m => Figures.Of(standings.Results.Summarize(s.Algorithm, p, m).GetValueOrDefault())),
+            ];
+        return new(
+            ["Problem", "Algorithm", "Runs", .. measures.Select(m => m.Title)],
+            [.. Each(standings, Row)],
             LabelColumns: 2
         );
+    }
 
-    /// <summary>The same at full precision, for other programs.</summary>
+    /// <summary>Every measure at full precision, for other programs.</summary>
     public static Table Exact(Standings standings) =>
         new(
             [

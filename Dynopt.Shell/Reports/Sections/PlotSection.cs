@@ -153,9 +153,16 @@ internal static class PlotSection
         }
 
         report.Heading(problem.Label, level: 3);
-        report.Plot($"offline-{number}", "Offline error over time", RunPlots.OfflineError(problem.Label, groups));
+
+        // With a change after every evaluation, the mean of the current error is each of the measures.
+        Measure running = problem.Item.Schedule.Period == 1 ? measure : Measure.Offline;
+        report.Plot(
+            $"offline-{number}",
+            $"{running.Title} over time",
+            RunPlots.ErrorSoFar(problem.Label, running, groups)
+        );
         report.Plot($"current-{number}", "Current error over time", RunPlots.CurrentError(problem.Label, groups));
-        if (problem.Item.Schedule is { Environments: > 1, Drift: false })
+        if (problem.Item.Schedule is { Period: > 1, Environments: > 1, Drift: false })
         {
             report.Plot($"recovery-{number}", "Recovery after a change", RunPlots.Recovery(problem.Label, groups));
         }

@@ -29,10 +29,14 @@ internal static class RunPlots
         );
 
     public static string OfflineError(string where, IEnumerable<RunGroup> groups) =>
+        ErrorSoFar(where, Measure.Offline, groups);
+
+    /// <summary>The running mean of the current error, under the name of a measure that it equals.</summary>
+    public static string ErrorSoFar(string where, Measure measure, IEnumerable<RunGroup> groups) =>
         Chart.Lines(
-            $"Offline error so far: {where}",
+            $"{measure.Title} so far: {where}",
             "Evaluations",
-            "Offline error",
+            measure.Title,
             groups.Select(g => Mean(g, Curves.StretchEnds(g.Benchmark.Schedule.Budget), RunningMean, band: true)),
             logYFrom: 8
         );
