@@ -66,6 +66,25 @@ public class HelmTests
         );
 
     [Fact]
+    public void A_peak_narrower_than_the_first_pair_is_held() =>
+        Assert.All(Seeds(new() { Start = [0.501, 0.499, 0.5], Width = 0.004 }, 400), ticks =>
+            Assert.InRange(Loss(ticks[100..]), 0, 0.02)
+        );
+
+    [Fact]
+    public void A_sensor_that_becomes_noisier_is_lived_with() =>
+        Assert.InRange(
+            Loss(
+                (Drifting with { Sensor = (y, _, tick, draws) => y + (tick > 300 ? 0.06 * draws.Normal() : 0) }).Run(
+                    Helm,
+                    1500
+                )[700..]
+            ),
+            0,
+            0.05
+        );
+
+    [Fact]
     public void Rounded_readings_do_not_starve_the_dither() =>
         Assert.InRange(
             Loss((Drifting with { Noise = 0, Sensor = (y, _, _, _) => Math.Round(100 * y) }).Run(Helm, 1200)[200..]),
@@ -130,6 +149,35 @@ public class HelmTests
                 // The best allowed point, (0.45, 0.45), loses 0.105.
                 Assert.InRange(Loss(ticks[700..]), 0.1, 0.135);
             }
+        );
+
+    [Fact]
+    public void Short_steps_along_an_edge_do_not_cross_it() =>
+        Assert.All(
+            Seeds(
+                new()
+                {
+                    Start = [0.45, 0.25],
+                    MaxStep = 0.01,
+                    Sensor = (y, x, _, _) => x[0] + 2 * x[1] > 1.35 ? double.NaN : y,
+                },
+                900
+            ),
+            ticks => Assert.InRange(ticks[400..].Count(tick => double.IsNaN(tick.Reading)), 1, 25)
+        );
+
+    [Fact]
+    public void It_leaves_a_wall_when_the_optimum_comes_back_inside() =>
+        Assert.InRange(
+            Loss(
+                new TestPlant
+                {
+                    Start = [0.95, 0.5],
+                    Top = (j, tick) => j == 0 ? Math.Clamp(1.4 - tick * 5e-4, 0.85, 1.1) : 0.5,
+                }.Run(Helm, 1300)[850..]
+            ),
+            0,
+            0.02
         );
 
     [Fact]

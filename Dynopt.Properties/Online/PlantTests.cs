@@ -54,6 +54,17 @@ public class PlantTests
         );
     }
 
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public void Helm_keeps_the_invariants_on_it(string id) =>
+        Assert.Empty(
+            Invariants.Check(
+                Catalog.Algorithm("helm").With("explore", 0.1),
+                Catalog.Benchmark(id).With("environments", 50),
+                0
+            )
+        );
+
     [Fact]
     public void Outliers_spoil_the_services_readings_and_not_its_error()
     {

@@ -21,6 +21,29 @@ internal static class PlantMoves
         return point;
     }
 
+    /// <summary>The same, but with the continuous axes in step, so that a way between two safe points cuts no corner.</summary>
+    public static double[] StraightToward(this StepContext step, ReadOnlySpan<double> from, ReadOnlySpan<double> target)
+    {
+        double[] point = step.Toward(from, target);
+        double share = 1;
+        for (int j = 0; j < point.Length; j++)
+        {
+            bool limited =
+                step.Actuators.Grain(j, from[j]) == 0 && Math.Abs(point[j] - target[j]) > 1e-9 * step.Box.Width;
+            share = limited ? Math.Min(share, (point[j] - from[j]) / (target[j] - from[j])) : share;
+        }
+
+        for (int j = 0; j < point.Length && share < 1; j++)
+        {
+            bool continuous = step.Actuators.Grain(j, from[j]) == 0;
+            point[j] = continuous
+                ? step.Actuators.Reach(j, from[j], from[j] + share * (target[j] - from[j]))
+                : point[j];
+        }
+
+        return point;
+    }
+
     /// <summary>The point with its whole-number axes rounded.</summary>
     public static double[] Settable(this StepContext step, ReadOnlySpan<double> point) => step.Toward(point, point);
 }

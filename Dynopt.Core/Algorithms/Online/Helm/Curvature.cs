@@ -1,6 +1,7 @@
 using Dynopt.Numerics;
 using static Dynopt.Algorithms.Online.HelmTuning;
 using static Dynopt.Algorithms.Online.SquareMatrix;
+using static Dynopt.Numerics.Geometry;
 
 namespace Dynopt.Algorithms.Online;
 
@@ -42,7 +43,7 @@ internal sealed record Curvature(
             );
         }
 
-        double least = values[Geometry.ArgMax(values)] / WorstCondition;
+        double least = values[ArgMax(values)] / WorstCondition;
         (double[] matrix, double[] inverse, double[] doubt) = (
             new double[axes.Length],
             new double[axes.Length],
@@ -56,7 +57,7 @@ internal sealed record Curvature(
             AddOuter(matrix, value, axis);
             AddOuter(inverse, 1 / value, axis);
             AddOuter(doubt, Math.Max(0, deviations[i] * deviations[i] / value - KnownEnough * value), axis);
-            AddRow(whole, 1 / (value * size), weights[i]);
+            AddScaled(whole, 1 / (value * size), weights[i]);
         }
 
         (double support, double deviation) = filter.CurvatureSum(whole);
@@ -67,5 +68,5 @@ internal sealed record Curvature(
     public double Loss(ReadOnlySpan<double> offset) => Form(Matrix.AsSpan(), offset) / 2;
 
     /// <summary>What is lost on average when the slope is wrong with this covariance: ½·trace(B⁻¹·P).</summary>
-    public double ExpectedLoss(ReadOnlySpan<double> covariance) => Geometry.Dot(Inverse.AsSpan(), covariance) / 2;
+    public double ExpectedLoss(ReadOnlySpan<double> covariance) => Dot(Inverse.AsSpan(), covariance) / 2;
 }

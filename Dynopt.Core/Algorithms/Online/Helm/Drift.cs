@@ -1,5 +1,6 @@
 using Dynopt.Numerics;
 using static Dynopt.Algorithms.Online.HelmTuning;
+using static Dynopt.Numerics.Geometry;
 
 namespace Dynopt.Algorithms.Online;
 
@@ -77,15 +78,15 @@ internal sealed record Drift(
     public Drift Moved(ReadOnlySpan<double> move)
     {
         double[] path = [.. move];
-        SquareMatrix.AddRow(path, 1 - PathRate, Path.AsSpan());
-        double squares = Geometry.Dot(path, path);
+        AddScaled(path, 1 - PathRate, Path.AsSpan());
+        double squares = Dot(path, path);
         if (squares < 1e-200)
         {
             return this;
         }
 
         double[] directions = Directions.Draft();
-        SquareMatrix.AddRow(directions, -DriftShapeRate, directions);
+        AddScaled(directions, -DriftShapeRate, directions);
         SquareMatrix.AddOuter(directions, DriftShapeRate * path.Length / squares, path);
         return this with { Path = path.Seal(), Directions = directions.Seal() };
     }
@@ -94,8 +95,8 @@ internal sealed record Drift(
     public double[] OfSlope(Curvature curvature)
     {
         double[] shape = SquareMatrix.Identity(Path.Length);
-        SquareMatrix.AddRow(shape, -DriftShapeWeight, shape);
-        SquareMatrix.AddRow(shape, DriftShapeWeight, Directions.AsSpan());
+        AddScaled(shape, -DriftShapeWeight, shape);
+        AddScaled(shape, DriftShapeWeight, Directions.AsSpan());
         ReadOnlySpan<double> matrix = curvature.Matrix.AsSpan();
         double[] half = SquareMatrix.Product(matrix, shape, Path.Length);
         return SquareMatrix.Product(matrix, SquareMatrix.Transposed(half, Path.Length), Path.Length);

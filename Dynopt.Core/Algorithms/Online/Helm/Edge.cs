@@ -1,4 +1,5 @@
 using Dynopt.Numerics;
+using static Dynopt.Numerics.Geometry;
 
 namespace Dynopt.Algorithms.Online;
 
@@ -15,15 +16,16 @@ internal sealed record Edge(ImmutableArray<double> Normal, double Failure, doubl
 {
     private const int TicksPerHit = 25;
     private const int MostHits = 8;
+    private const double LeastMargin = 0.002;
 
     /// <summary>The age at which the limit is back at the last failure.</summary>
     private double Patience => TicksPerHit * Hits;
 
     public static Edge Found(ReadOnlySpan<double> failed, double[] outward)
     {
-        double distance = Math.Sqrt(Geometry.Dot(outward, outward));
-        Geometry.ScaleTo(outward, 1);
-        return new(outward.Seal(), Geometry.Dot(outward, failed), distance / 2, 1, 0);
+        double distance = Math.Sqrt(Dot(outward, outward));
+        ScaleTo(outward, 1);
+        return new(outward.Seal(), Dot(outward, failed), distance / 2, 1, 0);
     }
 
     public bool HasReceded() => Age >= Patience / 2;
@@ -34,22 +36,18 @@ internal sealed record Edge(ImmutableArray<double> Normal, double Failure, doubl
     public double Excess(ReadOnlySpan<double> point)
     {
         double waited = Age / Patience;
-        return Geometry.Dot(Normal.AsSpan(), point) - (Failure + Margin * (waited * waited * waited - 1));
+        return Dot(Normal.AsSpan(), point) - (Failure + Margin * (waited * waited * waited - 1));
     }
 
     public Edge Hit(ReadOnlySpan<double> failed, double[] outward)
     {
-        double stride = Math.Sqrt(Geometry.Dot(outward, outward));
-        Geometry.ScaleTo(outward, 1.0 / (1 + Hits / 2.0));
-        SquareMatrix.AddRow(outward, 1, Normal.AsSpan());
-        Geometry.ScaleTo(outward, 1);
+        double stride = Math.Sqrt(Dot(outward, outward));
+        ScaleTo(outward, 1.0 / (1 + Hits / 2.0));
+        AddScaled(outward, 1, Normal.AsSpan());
+        ScaleTo(outward, 1);
 
         // An early failure means that the edge comes nearer, or runs otherwise than thought.
-        double margin = Math.Clamp(
-            Margin * (HasReceded() ? 0.6 : 1.3),
-            stride / 20,
-            Math.Max(stride, Math.Min(Margin, 2 * stride))
-        );
-        return new(outward.Seal(), Geometry.Dot(outward, failed), margin, Math.Min(Hits + 1, MostHits), 0);
+        double margin = Math.Max(LeastMargin, Math.Min(Margin * (HasReceded() ? 0.6 : 1.3), 2 * stride));
+        return new(outward.Seal(), Dot(outward, failed), margin, Math.Min(Hits + 1, MostHits), 0);
     }
 }

@@ -34,6 +34,13 @@ internal sealed partial class HelmTick
             case Errand.Plus:
                 EndPair();
                 break;
+            case Errand.Minus when survey.MayHaveOvershot():
+                _state = _state with
+                {
+                    Survey = survey with { Radius = survey.Radius / 3, Readings = survey.Readings[..^2] },
+                };
+                ContinueWithPair(_state.Survey);
+                break;
             case Errand.Minus when survey.IsClear() || survey.Radius > Steering.WidestRadius:
                 BeginModel(survey);
                 break;
@@ -42,14 +49,19 @@ internal sealed partial class HelmTick
                 Go(Errand.Rest, survey.Anchor);
                 break;
             case var _ when survey.Readings.Length > Survey.ExtraReadings:
-                double[] offset = new double[Dimensions];
-                step.Random.Direction(offset, survey.Radius * Math.Sqrt(Dimensions));
-                BeginPair(offset, [.. offset.Select(x => -x)]);
+                ContinueWithPair(survey);
                 break;
             default:
                 Go(Errand.Rest, survey.Anchor);
                 break;
         }
+    }
+
+    private void ContinueWithPair(Survey survey)
+    {
+        double[] offset = new double[Dimensions];
+        step.Random.Direction(offset, survey.Radius * Math.Sqrt(Dimensions));
+        BeginPair(offset, [.. offset.Select(x => -x)]);
     }
 
     private void BeginModel(Survey survey)

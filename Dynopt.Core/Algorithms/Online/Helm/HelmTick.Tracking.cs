@@ -17,6 +17,7 @@ internal sealed partial class HelmTick
 
         QuadraticFilter filter = model.Draft();
         Region region = _state.Failures.Region;
+        model = _state.Errand == Errand.Rest && _state.Repeats > 0 ? model.Repeated(reading) : model;
         model = model.Read(filter, _here.AsSpan(), reading, _state.Errand == Errand.Rest, news);
         double[] move = Steering.Move(
             model,
@@ -73,6 +74,10 @@ internal sealed partial class HelmTick
         else if (_state.Errand == Errand.Minus && (model.Jumps.Suspects() || step.Random.Uniform() < RestShare))
         {
             Go(Errand.Rest, model.Centre);
+        }
+        else if (_state is { Errand: Errand.Rest, Repeats: 0 } && model.Sensor.PressesCeiling())
+        {
+            _state = _state with { Repeats = 1 };
         }
         else
         {

@@ -108,7 +108,7 @@ internal sealed partial class HelmTick(HelmState before, double explore, StepCon
     private void Go(Errand errand, ImmutableArray<double> target) =>
         _state = _state with { Errand = errand, Target = target, Repeats = 0 };
 
-    private double[] NextPoint() => step.Toward(_point.AsSpan(), _cube.ToBox(_state.Target.AsSpan()));
+    private double[] NextPoint() => step.StraightToward(_point.AsSpan(), _cube.ToBox(_state.Target.AsSpan()));
 
     private bool HasArrived() => Geometry.Within(NextPoint(), _point.AsSpan(), 1e-10 * step.Box.Width);
 

@@ -2,6 +2,7 @@ using Dynopt.Numerics;
 using static Dynopt.Algorithms.Online.HelmTuning;
 using static Dynopt.Algorithms.Online.QuadraticFilter;
 using static Dynopt.Algorithms.Online.SquareMatrix;
+using static Dynopt.Numerics.Geometry;
 
 namespace Dynopt.Algorithms.Online;
 
@@ -60,11 +61,15 @@ internal sealed record LocalModel
             matrix[j * size + j] = 2 * PriorCurvature / (size * radii[j] * radii[j]);
         }
 
-        double radius = radii[Geometry.ArgMin(radii)];
+        double radius = radii[ArgMin(radii)];
         double variance = Math.Max(noise / bend * (noise / bend), 1e-3);
+
+        // Without noise, the plant's own changes set the scale. That must not shrink with a survey that had to.
+        double shrunk = Math.Max(1, FirstRadius / survey.Radius);
+        double ceiling = Math.Max(NoiseCeiling * Math.Sqrt(variance), 0.03 * shrunk * shrunk);
         Drift drift = Drift.Assumed(variance, radius, size);
         QuadraticFilter filter = new(size, []);
-        filter.AssumeCurvature(matrix, survey.IsClear() ? PriorMean : 0);
+        filter.AssumeCurvature(matrix, survey.IsClear() ? 1 : 0);
         filter.WidenCurvature(matrix, PriorWhole, PriorDiagonal, PriorCoupling);
         filter.Widen(Part.Level, variance);
         filter.Widen(Part.LevelRate, 1e-2 * variance);
@@ -81,7 +86,7 @@ internal sealed record LocalModel
             Curvature = curvature,
             Drift = drift,
             SlopeDrift = slopeDrift.Seal(),
-            Sensor = Sensor.Assumed(variance),
+            Sensor = Sensor.Assumed(variance, ceiling),
         };
     }
 
@@ -90,6 +95,9 @@ internal sealed record LocalModel
 
     /// <summary>Whether there is more than noise here, by a test strict enough to repeat at every tick in the dark.</summary>
     public bool ShowsSignal() => Sensor.IsLively() || Curvature.Support > 3.5 * Curvature.SupportDeviation;
+
+    /// <summary>Before a reading at the same point as the last is taken in.</summary>
+    public LocalModel Repeated(double reading) => this with { Sensor = Sensor.Repeated((reading - Zero) / Unit) };
 
     public QuadraticFilter Draft() => new(Centre.Length, Rows);
 
@@ -103,7 +111,7 @@ internal sealed record LocalModel
     )
     {
         double[] offset = [.. point];
-        AddRow(offset, -1, Centre.AsSpan());
+        AddScaled(offset, -1, Centre.AsSpan());
         double value = Math.Clamp((reading - Zero) / Unit, -1e30, 1e30);
 
         // No plant is quite quadratic, which matters the more the further out the reading is.
@@ -155,7 +163,8 @@ internal sealed record LocalModel
         int size = Centre.Length;
         ReadOnlySpan<double> matrix = Curvature.Matrix.AsSpan();
         double[] gain = [.. move];
-        AddRow(gain, -1, Times(Curvature.Inverse.AsSpan(), filter.SlopeRate));
+        double[] velocity = Times(Curvature.Inverse.AsSpan(), filter.SlopeRate);
+        AddScaled(gain, -1, velocity);
         double[] slope = filter.Slope;
         filter.Advance(
             move,
@@ -170,7 +179,7 @@ internal sealed record LocalModel
         filter.WidenCurvature(matrix, RestWhole + MoveWhole * novelty, shape, shape);
         filter.Widen(
             Part.Level,
-            Drift.Level + WalkOnSlope * Drift.Walk * Geometry.Dot(slope, slope) + Mismatch * loss * (Mismatch * loss)
+            Drift.Level + WalkOnSlope * Drift.Walk * Dot(slope, slope) + Mismatch * loss * (Mismatch * loss)
         );
         filter.Widen(Part.LevelRate, Drift.LevelRate);
         filter.Widen(Part.SlopeRate, Drift.Rate, SlopeDrift.AsSpan());
@@ -178,7 +187,7 @@ internal sealed record LocalModel
         // A slope that lasts, as against a wall, has to be checked now and then.
         double[] fading = new double[size * size];
         AddOuter(fading, SlopeFading, filter.Slope);
-        AddRow(fading, MoveSlope * 2 * loss * novelty / size, matrix);
+        AddScaled(fading, MoveSlope * 2 * loss * novelty / size, matrix);
 
         // The walk learns from the whole gain, so it must not sink out of sight behind the gain's other causes.
         double others =
@@ -191,14 +200,17 @@ internal sealed record LocalModel
 
         // Nor can it help to expect more loss from a tick's walk than the dither may spend on finding it.
         walk = Math.Min(walk, MostWalkLoss * Sensor.Floor() / Curvature.ExpectedLoss(SlopeDrift.AsSpan()));
-        AddRow(fading, walk, SlopeDrift.AsSpan());
+        AddScaled(fading, walk, SlopeDrift.AsSpan());
         filter.Widen(Part.Slope, 1, fading);
 
         double[] centre = Centre.Draft();
-        AddRow(centre, 1, move);
+        AddScaled(centre, 1, move);
         return this with
         {
             Centre = centre.Seal(),
+
+            // Without noise, the dither would shrink until the optimum outran it within a cycle.
+            Sensor = Sensor.NoisyBy(MovingNoise * Curvature.Loss(velocity)),
             Rows = filter.Seal(),
             Drift = Drift.Moved(move) with { Walk = walk },
         };

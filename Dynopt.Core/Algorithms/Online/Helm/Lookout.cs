@@ -137,18 +137,17 @@ internal sealed record Lookout
     /// <summary>A Latin hypercube. A cell that has not been seen goes first.</summary>
     private static ImmutableArray<Lead> Divide(int dimensions, Draws draws)
     {
-        int count = (int)CellCount;
         double[][] axes =
         [
             .. Enumerable
                 .Range(0, dimensions)
-                .Select(_ => Enumerable.Range(0, count).Select(n => (n + 0.5) / count).ToArray()),
+                .Select(_ => Enumerable.Range(0, CellCount).Select(n => (n + 0.5) / CellCount).ToArray()),
         ];
         Array.ForEach(axes, axis => draws.Shuffle(axis.AsSpan()));
         return
         [
             .. Enumerable
-                .Range(0, count)
+                .Range(0, CellCount)
                 .Select(n => new Lead([.. axes.Select(axis => axis[n])], double.PositiveInfinity, 0, 0)),
         ];
     }

@@ -65,7 +65,7 @@ internal sealed record Progress
             Mark = climbed || jumped && level < Mark ? level : Mark,
             Stalled = climbed ? 0 : Math.Max(0, Stalled + (onPeak || model.Sensor.IsLively() ? -2 : 1)),
             OnPeak = onPeak && !jumped && !(climbed && HasFallen) ? OnPeak + 1 : 0,
-            HasFallen = level < Lowest - Math.Max(2 * clear, (Highest - Lowest) / 2),
+            HasFallen = level < Lowest - Math.Max(2 * clear, (Highest - Lowest) / 2) / (HasFallen ? 2 : 1),
         };
         if (jumped || model.Jumps.Suspects())
         {

@@ -1,5 +1,6 @@
 using Dynopt.Numerics;
 using static Dynopt.Algorithms.Online.SquareMatrix;
+using static Dynopt.Numerics.Geometry;
 
 namespace Dynopt.Algorithms.Online;
 
@@ -121,11 +122,11 @@ internal sealed class QuadraticFilter
         {
             if (weights[k] != 0)
             {
-                AddRow(sum, weights[k], Row(_firstCurvature + k)[_firstCurvature..]);
+                AddScaled(sum, weights[k], Row(_firstCurvature + k)[_firstCurvature..]);
             }
         }
 
-        return (sum[^1], Math.Sqrt(Math.Max(0, Geometry.Dot(weights, sum))));
+        return (sum[^1], Math.Sqrt(Math.Max(0, Dot(weights, sum))));
     }
 
     public void AssumeCurvature(ReadOnlySpan<double> matrix, double factor)
@@ -146,7 +147,7 @@ internal sealed class QuadraticFilter
         int first = First(part);
         for (int i = 0; i < Dimensions; i++)
         {
-            AddRow(Row(first + i).Slice(first, Dimensions), factor, covariance[(i * Dimensions)..]);
+            AddScaled(Row(first + i).Slice(first, Dimensions), factor, covariance[(i * Dimensions)..]);
         }
     }
 
@@ -159,7 +160,7 @@ internal sealed class QuadraticFilter
             for (int j = FirstPartner(i); j <= i; j++, k++)
             {
                 Span<double> row = Row(_firstCurvature + k).Slice(_firstCurvature, Curvatures);
-                AddRow(row, whole * entries[k], entries);
+                AddScaled(row, whole * entries[k], entries);
                 row[k] +=
                     (i == j ? diagonal : coupling / Dimensions)
                     * matrix[i * Dimensions + i]
@@ -212,17 +213,17 @@ internal sealed class QuadraticFilter
         double[] regressors = new double[_size];
         regressors[0] = 1;
         offset.CopyTo(regressors.AsSpan(FirstSlope));
-        AddRow(regressors.AsSpan(_firstCurvature), -0.5, CurvatureWeights(offset));
+        AddScaled(regressors.AsSpan(_firstCurvature), -0.5, CurvatureWeights(offset));
         double[] row = new double[_width];
         for (int i = 0; i < _size; i++)
         {
             if (regressors[i] != 0)
             {
-                AddRow(row, regressors[i], Row(i));
+                AddScaled(row, regressors[i], Row(i));
             }
         }
 
-        return new(row, Math.Max(0, Geometry.Dot(regressors, row)));
+        return new(row, Math.Max(0, Dot(regressors, row)));
     }
 
     /// <summary>Takes in a reading that missed its forecast by an error, of which the whole variance is given.</summary>
@@ -230,11 +231,11 @@ internal sealed class QuadraticFilter
     {
         double scale = 1 / Math.Sqrt(variance);
         double[] row = new double[_width];
-        AddRow(row, scale, forecast.Row);
+        AddScaled(row, scale, forecast.Row);
         row[_size] = -error * scale;
         for (int i = 0; i < _size; i++)
         {
-            AddRow(Row(i), -row[i], row);
+            AddScaled(Row(i), -row[i], row);
         }
 
         for (int part = 0; part < Parts; part++)
@@ -286,13 +287,13 @@ internal sealed class QuadraticFilter
     private void Map(ReadOnlySpan<double> move, ReadOnlySpan<double> gain, double secant, int columns)
     {
         Span<double> level = Row(0)[..columns];
-        AddRow(level, 1, Row(1));
+        AddScaled(level, 1, Row(1));
         for (int i = 0; i < Dimensions; i++)
         {
-            AddRow(level, gain[i], Row(FirstSlope + i));
+            AddScaled(level, gain[i], Row(FirstSlope + i));
             Span<double> rate = Row(FirstSlope + Dimensions + i)[..columns];
-            AddRow(Row(FirstSlope + i)[..columns], 1, rate);
-            AddRow(rate, -HelmTuning.RateDecay, rate);
+            AddScaled(Row(FirstSlope + i)[..columns], 1, rate);
+            AddScaled(rate, -HelmTuning.RateDecay, rate);
         }
 
         for (int i = 0, k = 0; i < Dimensions; i++)
@@ -300,11 +301,11 @@ internal sealed class QuadraticFilter
             for (int j = FirstPartner(i); j <= i; j++, k++)
             {
                 Span<double> entry = Row(_firstCurvature + k);
-                AddRow(level, secant * (i == j ? -0.5 : -1) * gain[i] * gain[j], entry);
-                AddRow(Row(FirstSlope + i)[..columns], -secant * move[j], entry);
+                AddScaled(level, secant * (i == j ? -0.5 : -1) * gain[i] * gain[j], entry);
+                AddScaled(Row(FirstSlope + i)[..columns], -secant * move[j], entry);
                 if (j < i)
                 {
-                    AddRow(Row(FirstSlope + j)[..columns], -secant * move[i], entry);
+                    AddScaled(Row(FirstSlope + j)[..columns], -secant * move[i], entry);
                 }
             }
         }

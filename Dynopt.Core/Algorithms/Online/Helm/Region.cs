@@ -1,5 +1,5 @@
-using Dynopt.Numerics;
 using static Dynopt.Algorithms.Online.SquareMatrix;
+using static Dynopt.Numerics.Geometry;
 
 namespace Dynopt.Algorithms.Online;
 
@@ -33,8 +33,8 @@ internal readonly record struct Region(ImmutableArray<Edge> Edges)
     public Region Avoiding(ReadOnlySpan<double> failed, ReadOnlySpan<double> good)
     {
         double[] outward = [.. failed];
-        AddRow(outward, -1, good);
-        if (Geometry.Dot(outward, outward) < 1e-24)
+        AddScaled(outward, -1, good);
+        if (Dot(outward, outward) < 1e-24)
         {
             return this;
         }
@@ -66,8 +66,7 @@ internal readonly record struct Region(ImmutableArray<Edge> Edges)
             for (int k = 0; k < Edges.Length; k++)
             {
                 double[] give = Times(inverse, Edges[k].Normal.AsSpan());
-                double pressure =
-                    pressures[size + k] + Edges[k].Excess(nearest) / Geometry.Dot(give, Edges[k].Normal.AsSpan());
+                double pressure = pressures[size + k] + Edges[k].Excess(nearest) / Dot(give, Edges[k].Normal.AsSpan());
                 moved |= Press(nearest, ref pressures[size + k], Math.Max(0, pressure), give);
             }
         }
@@ -80,7 +79,7 @@ internal readonly record struct Region(ImmutableArray<Edge> Edges)
     {
         foreach (Edge edge in Edges)
         {
-            AddRow(point, -Math.Max(0, edge.Excess(point)), edge.Normal.AsSpan());
+            AddScaled(point, -Math.Max(0, edge.Excess(point)), edge.Normal.AsSpan());
         }
 
         new Box(point.Length, 0, 1).Clamp(point);
@@ -94,7 +93,7 @@ internal readonly record struct Region(ImmutableArray<Edge> Edges)
             return false;
         }
 
-        AddRow(point, pressure - wanted, give);
+        AddScaled(point, pressure - wanted, give);
         pressure = wanted;
         return true;
     }

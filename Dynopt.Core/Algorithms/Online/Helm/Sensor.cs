@@ -20,10 +20,30 @@ internal readonly record struct Sensor(
 {
     private const double RecentRate = 0.1;
 
-    public static Sensor Assumed(double variance) => new(variance, 1, Math.Sqrt(variance), 1, 1, 0);
+    /// <summary>
+    /// The most that the noise's deviation can be, going by readings repeated at one point. Without it a model that
+    /// misfits would take its misses for noise, widen the dither, and misfit the more.
+    /// </summary>
+    public double Ceiling { get; init; }
+
+    /// <summary>The ceiling that the survey gave, below which it never sinks.</summary>
+    public double LeastCeiling { get; init; }
+
+    public static Sensor Assumed(double variance, double ceiling) =>
+        new(variance, 1, Math.Sqrt(variance), 1, 1, 0) { Ceiling = ceiling, LeastCeiling = ceiling };
 
     /// <summary>The size below which a difference between readings means nothing.</summary>
-    public double Floor() => Math.Max(Math.Sqrt(Variance), ScatterWeight * Scatter);
+    public double Floor() => Math.Max(Math.Sqrt(Variance), Math.Min(Scatter, Ceiling));
+
+    /// <summary>Whether a repeated reading is needed to tell more noise from a misfit.</summary>
+    public bool PressesCeiling() => Floor() > 0.9 * Ceiling;
+
+    /// <summary>Keeps the ceiling at about twice the deviation that repeats show, whatever the outliers.</summary>
+    public Sensor Repeated(double value) =>
+        this with
+        {
+            Ceiling = Math.Max(LeastCeiling, Ceiling * (Math.Abs(value - Last) > 0.67 * Ceiling ? 1.4 : 0.9)),
+        };
 
     /// <summary>Whether the readings differ by clearly more than noise, which takes a signal.</summary>
     public bool IsLively() => Liveliness > 2.3;
@@ -39,21 +59,30 @@ internal readonly record struct Sensor(
         double resolution = step > rounding ? Math.Min(Resolution, step) : Resolution;
         double least = Math.Max(rounding * rounding, resolution * resolution / 12);
         double rate = Math.Max(Calibration < 0.25 ? QuietRate : NoiseRate, 1.0 / (ticks + 8));
-        return new(
-            Math.Max(least, Variance * (1 + rate * Math.Sqrt(Variance) / deviation * (surprise * surprise - 1))),
-            Calibration + RecentRate * (surprise * surprise - Calibration),
-            Scatter + RecentRate / 3 * (Math.Min(Math.Abs(surprise) * deviation, 3 * Floor()) - Scatter),
-            Liveliness + RecentRate * (Math.Min(step * step / (2 * Variance), 4) - Liveliness),
-            resolution,
-            value
-        );
+        double variance = Variance * (1 + rate * Math.Sqrt(Variance) / deviation * (surprise * surprise - 1));
+        return this with
+        {
+            Variance = Math.Max(least, Math.Min(variance, Math.Max(Variance, Ceiling * Ceiling))),
+            Calibration = Calibration + RecentRate * (surprise * surprise - Calibration),
+            Scatter = Scatter + RecentRate / 3 * (Math.Min(Math.Abs(surprise) * deviation, 3 * Floor()) - Scatter),
+            Liveliness = Liveliness + RecentRate * (Math.Min(step * step / (2 * Variance), 4) - Liveliness),
+            Resolution = resolution,
+            Last = value,
+        };
     }
+
+    public Sensor NoisyBy(double deviation) =>
+        this with
+        {
+            Variance = Math.Max(Variance, Math.Min(deviation * deviation, Ceiling * Ceiling)),
+        };
 
     /// <summary>A plant that has jumped may be less exact than it seemed at rest.</summary>
     public Sensor AfterJump(double value, double error) =>
         this with
         {
             Variance = Math.Max(Variance, JumpNoise * error * (JumpNoise * error)),
+            Ceiling = Math.Max(Ceiling, NoiseCeiling * JumpNoise * Math.Abs(error)),
             Last = value,
         };
 }

@@ -1,30 +1,10 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using Dynopt.Numerics;
+using static Dynopt.Numerics.Geometry;
 
 namespace Dynopt.Algorithms.Online;
 
 /// <summary>Small dense matrices, stored by rows. A library's would not give the same bits on every machine.</summary>
 internal static class SquareMatrix
 {
-    /// <summary>Adds a multiple of one row to another. Each element is its own sum, so vector width changes no bit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddRow(Span<double> target, double factor, ReadOnlySpan<double> row)
-    {
-        Span<Vector<double>> targets = MemoryMarshal.Cast<double, Vector<double>>(target);
-        ReadOnlySpan<Vector<double>> rows = MemoryMarshal.Cast<double, Vector<double>>(row[..target.Length]);
-        for (int k = 0; k < targets.Length; k++)
-        {
-            targets[k] += factor * rows[k];
-        }
-
-        for (int j = targets.Length * Vector<double>.Count; j < target.Length; j++)
-        {
-            target[j] += factor * row[j];
-        }
-    }
-
     /// <summary>Adds factor·v·vᵀ.</summary>
     public static void AddOuter(Span<double> matrix, double factor, ReadOnlySpan<double> v)
     {
@@ -32,7 +12,7 @@ internal static class SquareMatrix
         {
             if (v[i] != 0)
             {
-                AddRow(matrix.Slice(i * v.Length, v.Length), factor * v[i], v);
+                AddScaled(matrix.Slice(i * v.Length, v.Length), factor * v[i], v);
             }
         }
     }
@@ -42,7 +22,7 @@ internal static class SquareMatrix
         double[] product = new double[v.Length];
         for (int i = 0; i < v.Length; i++)
         {
-            product[i] = Geometry.Dot(matrix.Slice(i * v.Length, v.Length), v);
+            product[i] = Dot(matrix.Slice(i * v.Length, v.Length), v);
         }
 
         return product;
@@ -55,7 +35,7 @@ internal static class SquareMatrix
         {
             if (left[n] != 0)
             {
-                AddRow(product.AsSpan(n / size * size, size), left[n], right.Slice(n % size * size, size));
+                AddScaled(product.AsSpan(n / size * size, size), left[n], right.Slice(n % size * size, size));
             }
         }
 
@@ -74,7 +54,7 @@ internal static class SquareMatrix
     }
 
     /// <summary>vᵀ·M·v.</summary>
-    public static double Form(ReadOnlySpan<double> matrix, ReadOnlySpan<double> v) => Geometry.Dot(Times(matrix, v), v);
+    public static double Form(ReadOnlySpan<double> matrix, ReadOnlySpan<double> v) => Dot(Times(matrix, v), v);
 
     public static double[] Identity(int size)
     {
@@ -96,7 +76,7 @@ internal static class SquareMatrix
             for (int j = 0; j <= i; j++)
             {
                 double entry = matrix[i * size + j];
-                double rest = entry - Geometry.Dot(factor.AsSpan(i * size, j), factor.AsSpan(j * size, j));
+                double rest = entry - Dot(factor.AsSpan(i * size, j), factor.AsSpan(j * size, j));
                 factor[i * size + j] =
                     j < i ? rest / factor[j * size + j] : Math.Sqrt(Math.Max(rest, 1e-12 * Math.Abs(entry) + 1e-300));
             }
@@ -112,13 +92,13 @@ internal static class SquareMatrix
         double[] x = [.. v];
         for (int i = 0; i < size; i++)
         {
-            x[i] = (x[i] - Geometry.Dot(factor.Slice(i * size, i), x)) / factor[i * size + i];
+            x[i] = (x[i] - Dot(factor.Slice(i * size, i), x)) / factor[i * size + i];
         }
 
         for (int i = size - 1; i >= 0; i--)
         {
             x[i] /= factor[i * size + i];
-            Geometry.AddScaled(x.AsSpan(0, i), -x[i], factor.Slice(i * size, i));
+            AddScaled(x.AsSpan(0, i), -x[i], factor.Slice(i * size, i));
         }
 
         return x;

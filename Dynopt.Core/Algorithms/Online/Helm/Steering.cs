@@ -1,6 +1,6 @@
-using Dynopt.Numerics;
 using static Dynopt.Algorithms.Online.HelmTuning;
 using static Dynopt.Algorithms.Online.SquareMatrix;
+using static Dynopt.Numerics.Geometry;
 
 namespace Dynopt.Algorithms.Online;
 
@@ -14,24 +14,21 @@ internal static class Steering
     public static double[] Move(LocalModel model, QuadraticFilter filter, double ditherLoss, bool fallen, Region region)
     {
         double[] move = region.Nearest(Peak(model, filter), model.Curvature);
-        AddRow(move, -1, model.Centre.AsSpan());
+        AddScaled(move, -1, model.Centre.AsSpan());
         double loss = model.Curvature.Loss(move);
-        double length = Math.Sqrt(Geometry.Dot(move, move) / move.Length);
+        double length = Math.Sqrt(Dot(move, move) / move.Length);
         double share = Math.Min(Math.Sqrt(TrustRatio * ditherLoss / loss), WidestRadius / length);
 
         // In the dark any slope is noise, and following it would lose the place to which the signal may return.
         share = fallen
-            ? Math.Min(
-                share,
-                Math.Max(0, 1 - FallenCaution * model.Curvature.ExpectedLoss(filter.SlopeCovariance()) / loss)
-            )
+            ? Math.Min(share, Math.Max(0, 1 - model.Curvature.ExpectedLoss(filter.SlopeCovariance()) / loss))
             : share;
 
         // A fall that is not yet explained may be the last move's doing.
         share = model.Jumps.Sum < 0 && model.Jumps.Suspects() ? SuspectingShare * Math.Min(share, 1) : share;
         if (share < 1)
         {
-            AddRow(move, share - 1, move);
+            AddScaled(move, share - 1, move);
         }
 
         return move;
@@ -56,7 +53,7 @@ internal static class Steering
 
         // While H is in doubt, the dither must be wide enough to show it above the noise.
         double[] covariance = new double[size * size];
-        AddRow(covariance, DitherShare, slopeCovariance);
+        AddScaled(covariance, DitherShare, slopeCovariance);
         double doubt =
             Math.Max(0, curvature.SupportDeviation * curvature.SupportDeviation - KnownEnough)
             + Math.Max(0, 0.5 - curvature.Support);
@@ -64,8 +61,8 @@ internal static class Steering
         double curiosity = fallen
             ? FallenCuriosity
             : WholeCuriosity * Math.Min(1, doubt) + EarlyCuriosity / (1 + age * age);
-        AddRow(covariance, 2 * noise / size * curiosity, curvature.Matrix.AsSpan());
-        AddRow(
+        AddScaled(covariance, 2 * noise / size * curiosity, curvature.Matrix.AsSpan());
+        AddScaled(
             covariance,
             2 * ShapeCuriosity * noise / size * CuriosityTicks / (CuriosityTicks + model.Ticks),
             curvature.Doubt.AsSpan()
@@ -73,22 +70,26 @@ internal static class Steering
 
         // Far above the noise, a wider dither only shows more of what the model lacks.
         double wanted = curvature.ExpectedLoss(covariance);
-        double ceiling = DitherCeiling * noise;
+        double ceiling = (fallen ? FallenCuriosity + 1 : DitherCeiling) * noise;
         double loss = wanted * ceiling / Math.Sqrt(wanted * wanted + ceiling * ceiling);
         double[] direction = new double[size];
         draws.Direction(direction, Math.Sqrt(size * loss / wanted));
         double[] offset = Times(curvature.Inverse.AsSpan(), Times(Factor(covariance, size), direction));
-        double length = Math.Sqrt(Geometry.Dot(offset, offset));
-        Geometry.ScaleTo(offset, Math.Clamp(length, 1e-9, WidestRadius * Math.Sqrt(size)));
+        double length = Math.Sqrt(Dot(offset, offset));
+        ScaleTo(offset, Math.Clamp(length, 1e-9, WidestRadius * Math.Sqrt(size)));
 
         double[] peak = Peak(model, filter);
         double[] allowed = region.Nearest(peak, curvature);
+
+        // A peak beyond a wall holds both sides on the wall. Now and then one looks inward, for as much as a pair may lose.
+        double beyond = curvature.Loss([.. peak.Zip(allowed, (x, inside) => x - inside)]);
+        peak = beyond > 0 && draws.Uniform() < Math.Sqrt(loss / beyond) / 3 ? allowed : peak;
         double[] Side(double sign)
         {
             double[] drawn = [.. peak];
-            AddRow(drawn, sign, offset);
+            AddScaled(drawn, sign, offset);
             double[] side = region.Nearest(drawn, curvature);
-            AddRow(side, -1, allowed);
+            AddScaled(side, -1, allowed);
             return side;
         }
 
@@ -104,7 +105,7 @@ internal static class Steering
         }
 
         double[] beyond = Peak(model, filter);
-        AddRow(beyond, -1, region.Nearest(beyond, model.Curvature));
+        AddScaled(beyond, -1, region.Nearest(beyond, model.Curvature));
         return model.Curvature.Loss(beyond)
             > PeakDeviations * PeakDeviations * model.Curvature.ExpectedLoss(filter.SlopeCovariance());
     }
@@ -112,7 +113,7 @@ internal static class Steering
     private static double[] Peak(LocalModel model, QuadraticFilter filter)
     {
         double[] peak = Times(model.Curvature.Inverse.AsSpan(), filter.Slope);
-        AddRow(peak, 1, model.Centre.AsSpan());
+        AddScaled(peak, 1, model.Centre.AsSpan());
         return peak;
     }
 }

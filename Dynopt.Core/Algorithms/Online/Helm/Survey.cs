@@ -51,6 +51,12 @@ internal sealed record Survey(
     /// <summary>The part of it that is due to curvature and not to slope.</summary>
     public double Bend() => Math.Abs(Readings[^3] - Readings[^2] / 2 - Readings[^1] / 2);
 
+    /// <summary>Whether both sides of a first pair fell so far that they may lie beyond the peak's flanks.</summary>
+    public bool MayHaveOvershot() =>
+        Radius <= FirstRadius
+        && Radius > FirstRadius / 5
+        && Bend() > Math.Max(OvershootingBend * Noise(), 0.4 * Contrast());
+
     public bool IsClear() => Contrast() > Threshold();
 
     /// <summary>Whether a further reading is clearly above the anchor's.</summary>
