@@ -41,16 +41,21 @@ static double Power(double amps, int tick) =>
     );
 
 // Both controllers set the string's current once a tick, and learn only the power that it gave.
-var optimizer = Optimizer.Create(Direction.Maximize, [Bound.Linear(0, ShortCircuitAmps)]);
+// Helm spends one tick in ten on looking for a better peak.
+var optimizer = Optimizer.Online(
+    Direction.Maximize,
+    [Bound.Linear(0, ShortCircuitAmps)],
+    start: [0.5 * ShortCircuitAmps],
+    explore: 0.1
+);
 double setPoint = 0.5 * ShortCircuitAmps,
     stride = 0.05,
     lastPower = 0;
 List<(double Available, double Drawn, double Observed)> watts = [];
 for (int tick = 0; tick < Ticks; tick++)
 {
-    // Exploring costs power, so the optimizer has one tick in five; the others run at its best point.
-    double amps = tick % 5 == 0 || !optimizer.HasBest ? optimizer.Ask()[0] : optimizer.Best.Point[0];
-    optimizer = tick % 5 == 0 || !optimizer.HasBest ? optimizer.Tell(Power(amps, tick)) : optimizer;
+    double drawn = Power(optimizer.Ask()[0], tick);
+    optimizer = optimizer.Tell(drawn);
 
     double power = Power(setPoint, tick);
     stride =
@@ -59,15 +64,15 @@ for (int tick = 0; tick < Ticks; tick++)
         : -stride;
     (setPoint, lastPower) = (Math.Clamp(setPoint + stride, 0.05, ShortCircuitAmps), power);
 
-    double available = Enumerable.Range(1, 300).Max(n => Power(n * ShortCircuitAmps / 300, tick));
-    watts.Add((available, Power(amps, tick), power));
+    double available = Enumerable.Range(1, 900).Max(n => Power(n * ShortCircuitAmps / 900, tick));
+    watts.Add((available, drawn, power));
 }
 
 double possible = watts.Sum(w => w.Available),
-    vigil = watts.Sum(w => w.Drawn) / possible,
+    helm = watts.Sum(w => w.Drawn) / possible,
     classic = watts.Sum(w => w.Observed) / possible;
 Console.WriteLine(
-    $"Share of the available energy: Vigil {vigil:P1} (exploration included), perturb-and-observe {classic:P1}"
+    $"Share of the available energy: Helm {helm:P1} (exploration included), perturb-and-observe {classic:P1}"
 );
 
 PlotModel plot = new()
@@ -106,13 +111,13 @@ plot.Legends.Add(
     }
 );
 Draw("available", "#CCCCCC", 7, LineStyle.Solid, watts.Select(w => w.Available));
-Draw("Vigil, exploration included", "#0072B2", 2, LineStyle.Solid, watts.Select(w => w.Drawn));
+Draw("Helm, exploration included", "#0072B2", 2, LineStyle.Solid, watts.Select(w => w.Drawn));
 Draw("perturb-and-observe", "#D55E00", 2, LineStyle.Dash, watts.Select(w => w.Observed));
 File.WriteAllText(
     args is [string path] ? path : "solar.svg",
     new SvgExporter { Width = 800, Height = 380 }.ExportToString(plot)
 );
-return vigil > classic ? 0 : 1;
+return helm >= 0.96 ? 0 : 1;
 
 void Draw(string title, string colour, double thickness, LineStyle style, IEnumerable<double> series)
 {
