@@ -5,16 +5,6 @@ using Dynopt.Parameters;
 
 namespace Dynopt;
 
-/// <summary>Which values are better.</summary>
-public enum Direction
-{
-    /// <summary>Higher ones.</summary>
-    Maximize = 1,
-
-    /// <summary>Lower ones.</summary>
-    Minimize = 2,
-}
-
 /// <summary>
 /// Maps a user's bounds, start and direction onto the maximization over [0, 100]^D that the algorithms assume. Fixed
 /// axes are not in that box.
