@@ -38,7 +38,8 @@ internal sealed class ChangeResponse(VigilOptions options)
                 && state.ChangeTimes.IsDue(state.Clock);
     }
 
-    public VigilState Probe(VigilState state, Tracker? best, ref Meter meter)
+    /// <summary>The state after a probe, which mostly is the same one, and the clock at which the probe ended.</summary>
+    public (VigilState Next, long Clock) Probe(VigilState state, Tracker? best, ref Meter meter)
     {
         // Drift is a change at every probe. It is answered at intervals, unless it is far larger than usual.
         double least =
@@ -47,10 +48,11 @@ internal sealed class ChangeResponse(VigilOptions options)
                 ? 20 * (state.Estimates.Jump ?? double.PositiveInfinity)
                 : 0;
         (bool changed, ChangeDetector detector) = state.Detector.Probe(best, least, ref meter);
-        VigilState next = state with { Detector = detector, LastProbe = meter.Clock };
+        VigilState next = ReferenceEquals(detector, state.Detector) ? state : state with { Detector = detector };
+        long clock = meter.Clock;
         if (!changed)
         {
-            return next;
+            return (next, clock);
         }
 
         meter.Step.TakeAnnouncement();
@@ -61,7 +63,7 @@ internal sealed class ChangeResponse(VigilOptions options)
         }
 
         meter.Step.ReportChange();
-        return next;
+        return (next, clock);
     }
 
     /// <summary>Reads the archive. A point that beats the leader gets a tracker.</summary>

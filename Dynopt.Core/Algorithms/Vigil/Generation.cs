@@ -67,9 +67,10 @@ internal readonly ref struct Generation
 
     public void DrawDirections(Draws draws)
     {
+        draws.Normals(_directions);
         for (int pair = 0; pair < Pairs; pair++)
         {
-            DrawDirection(pair, draws);
+            Orthonormalize(pair);
         }
     }
 
@@ -102,32 +103,34 @@ internal readonly ref struct Generation
     {
         int first = HasCentre ? 1 : 0;
         mean.CopyTo(_points);
+        Shapes.Apply(shape, _directions, _offsets, _dimensions);
         for (int pair = 0; pair < Pairs; pair++)
         {
-            Span<double> offset = Offset(pair);
-            Span<double> plus = Point(first + 2 * pair);
-            Span<double> minus = Point(first + 2 * pair + 1);
-            Shapes.Apply(shape, Direction(pair), offset);
-
-            // On a line all pairs would be the same, so the later ones lie nearer.
-            offset[0] *= _dimensions == 1 ? 1 - (double)pair / Pairs : 1;
-            for (int j = 0; j < offset.Length; j++)
+            Span<double> offset = Offset(pair)[..mean.Length];
+            Span<double> plus = Point(first + 2 * pair)[..mean.Length];
+            Span<double> minus = Point(first + 2 * pair + 1)[..mean.Length];
+            if (_dimensions == 1)
             {
-                offset[j] = alongWalls && (mean[j] == box.Lower || mean[j] == box.Upper) ? 0 : offset[j];
+                // On a line all pairs would be the same, so the later ones lie nearer.
+                offset[0] *= 1 - (double)pair / Pairs;
+            }
+
+            for (int j = 0; alongWalls && j < mean.Length; j++)
+            {
+                offset[j] = mean[j] == box.Lower || mean[j] == box.Upper ? 0 : offset[j];
+            }
+
+            for (int j = 0; j < mean.Length; j++)
+            {
                 plus[j] = box.Clamp(mean[j] + radius * offset[j]);
                 minus[j] = box.Clamp(mean[j] - radius * offset[j]);
             }
         }
     }
 
-    private void DrawDirection(int pair, Draws draws)
+    private void Orthonormalize(int pair)
     {
         Span<double> direction = Direction(pair);
-        for (int j = 0; j < direction.Length; j++)
-        {
-            direction[j] = draws.Normal();
-        }
-
         for (int earlier = pair < _dimensions ? 0 : pair / _dimensions * _dimensions; earlier < pair; earlier++)
         {
             Geometry.AddScaled(direction, -Geometry.Dot(direction, Direction(earlier)), Direction(earlier));

@@ -87,22 +87,27 @@ internal sealed class Scouting(VigilOptions options)
             usual += tracker.WideSlope / trackers.Length;
         }
 
+        // On a rugged objective one tracker's slope says little, so the mean of all is used.
+        Span<double> slopes = stackalloc double[trackers.Length];
+        for (int t = 0; t < trackers.Length; t++)
+        {
+            slopes[t] = trackers[t].WideSlope + roughness * (usual - trackers[t].WideSlope);
+        }
+
         int dimensions = points.Length / values.Length;
-        (int chosen, double least) = (Geometry.ArgMax(values), double.PositiveInfinity);
+        (int chosen, double least, int likeliest) = (Geometry.ArgMax(values), double.PositiveInfinity, 0);
         for (int i = 0; i < values.Length; i++)
         {
+            // The tracker that explained the last point is asked first: one broad hill often explains most.
+            ReadOnlySpan<double> point = points.Slice(i * dimensions, dimensions);
             double steepest = double.IsFinite(values[i]) ? 0 : least;
-            for (int t = 0; t < trackers.Length && steepest < least; t++)
+            int t = likeliest;
+            for (int asked = 0; asked < trackers.Length && steepest < least; asked++)
             {
-                // On a rugged objective one tracker's slope says little, so the mean of all is used.
-                Tracker tracker = trackers[t];
-                double slope = tracker.WideSlope + roughness * (usual - tracker.WideSlope);
-                double drop = double.MaxNative(tracker.Value - values[i], 0) / slope;
-                double squared =
-                    drop
-                    * drop
-                    / Geometry.SquaredDistance(tracker.Mean.AsSpan(), points.Slice(i * dimensions, dimensions));
-                steepest = squared > steepest ? squared : steepest;
+                double drop = double.MaxNative(trackers[t].Value - values[i], 0) / slopes[t];
+                double squared = drop * drop / Geometry.SquaredDistance(trackers[t].Mean.AsSpan(), point);
+                (steepest, likeliest) = squared > steepest ? (squared, t) : (steepest, likeliest);
+                t = t + 1 < trackers.Length ? t + 1 : 0;
             }
 
             (chosen, least) = steepest < least ? (i, steepest) : (chosen, least);

@@ -18,13 +18,29 @@ internal static class Shapes
     public static ImmutableArray<double> Identity(int dimensions) =>
         [.. Enumerable.Range(0, dimensions * dimensions).Select(n => n % (dimensions + 1) == 0 ? 1.0 : 0)];
 
-    public static void Apply(ImmutableArray<double> shape, ReadOnlySpan<double> direction, Span<double> offset)
+    /// <summary>Stretches directions that lie end to end.</summary>
+    public static void Apply(
+        ImmutableArray<double> shape,
+        ReadOnlySpan<double> directions,
+        Span<double> offsets,
+        int dimensions
+    )
     {
-        for (int row = 0; row < offset.Length; row++)
+        if (shape.IsEmpty)
         {
-            offset[row] = shape.IsEmpty
-                ? direction[row]
-                : Geometry.Dot(shape.AsSpan(row * offset.Length, offset.Length), direction);
+            directions.CopyTo(offsets);
+            return;
+        }
+
+        for (int at = 0; at < offsets.Length; at += dimensions)
+        {
+            for (int row = 0; row < dimensions; row++)
+            {
+                offsets[at + row] = Geometry.Dot(
+                    shape.AsSpan(row * dimensions, dimensions),
+                    directions.Slice(at, dimensions)
+                );
+            }
         }
     }
 

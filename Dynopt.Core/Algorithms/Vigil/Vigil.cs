@@ -39,6 +39,7 @@ internal sealed class Vigil(VigilOptions options) : IMethod<VigilState>
         Tracker? best = leader == Agenda.None ? null : state.Trackers[leader];
         Meter meter = new(step, options, state, best?.Value ?? double.NegativeInfinity);
         bool announced = step.TakeAnnouncement();
+        long lastProbe = state.LastProbe;
         VigilState next;
         if (announced && !_changes.IsToldTooOften(state))
         {
@@ -46,7 +47,7 @@ internal sealed class Vigil(VigilOptions options) : IMethod<VigilState>
         }
         else if (_changes.ProbeIsDue(state, best, step))
         {
-            next = _changes.Probe(state, best, ref meter);
+            (next, lastProbe) = _changes.Probe(state, best, ref meter);
         }
         else if (state.Archive.IsDue && best is not null)
         {
@@ -70,6 +71,7 @@ internal sealed class Vigil(VigilOptions options) : IMethod<VigilState>
         return next with
         {
             Clock = meter.Clock,
+            LastProbe = lastProbe,
             Sensor = meter.Sensor,
             LastAnnouncement = announced && options.Revised ? meter.Clock : state.LastAnnouncement,
             ToldOfDrift = state.ToldOfDrift || announced && state.Clock - state.LastAnnouncement < Ledger.DriftInterval,
