@@ -78,7 +78,7 @@ public sealed class StepContext
 
     /// <summary>
     /// Names a point, with a fresh estimate of its true value, as the best. It stands until the next
-    /// recommendation or change. Use it where the highest value seen would mislead: under noise or drift.
+    /// recommendation or change, or until it fails. Use it where the highest value seen would mislead: under noise or drift.
     /// </summary>
     public void Recommend(ReadOnlySpan<double> point, double value) => _evaluator.Recommend(point, value);
 

@@ -2,9 +2,23 @@ using Dynopt.Objectives;
 
 namespace Dynopt.Properties.Live;
 
-public class LedgerTests
+public class LedgerTests : OverAllAlgorithms
 {
     private const double Failure = double.NegativeInfinity;
+
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public void A_point_that_has_just_failed_is_not_the_best_of_any_algorithm(string id)
+    {
+        var optimizer = Optimizer.Create(Direction.Minimize, [Bound.Linear(0, 1)], Catalog.Algorithm(id));
+        for (int time = 0; time < 1500; time++)
+        {
+            double x = optimizer.Ask()[0];
+            bool fails = x < 0.2 + 0.0004 * time;
+            optimizer = fails ? optimizer.TellFailure() : optimizer.Tell(x);
+            Assert.False(fails && optimizer.HasBest && optimizer.Best.Point[0] == x);
+        }
+    }
 
     [Fact]
     public void A_best_that_fails_gives_way_to_the_runner_up_and_returns_when_it_succeeds()
