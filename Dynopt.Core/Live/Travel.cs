@@ -36,7 +36,7 @@ internal sealed record Travel(
     // Of the answers before the last step boundary, the accounts can name only those that they hold.
     private ImmutableArray<Offset> WithNewOffset(Session session)
     {
-        long[] held = [session.Opening.BestAt, session.Opening.Evaluations];
+        long[] held = [session.Opening.BestAt, session.Opening.RunnerUpAt, session.Opening.Evaluations];
         return
         [
             .. held.Distinct().Order().Select(answer => new Offset(answer, NumberOf(answer) - answer)),
