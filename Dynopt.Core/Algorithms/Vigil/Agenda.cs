@@ -96,7 +96,9 @@ internal sealed class Agenda(VigilOptions options)
         return neglected == None && mayRestart ? RestartOrScout(state, leader, atLeisure, step) : neglected;
     }
 
-    /// <summary>Where scouts never stop finding optima there are too many to track, and only the trend can help.</summary>
+    /// <summary>
+    /// Where scouts never stop finding optima there are too many to track, and only the trend can help.
+    /// </summary>
     private static int RestartOrScout(VigilState state, Tracker leader, bool atLeisure, StepContext step)
     {
         Estimates estimates = state.Estimates;

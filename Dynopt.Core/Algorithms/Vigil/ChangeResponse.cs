@@ -38,7 +38,9 @@ internal sealed class ChangeResponse(VigilOptions options)
                 && state.ChangeTimes.IsDue(state.Clock);
     }
 
-    /// <summary>The state after a probe, which mostly is the same one, and the clock at which the probe ended.</summary>
+    /// <summary>
+    /// The state after a probe, which mostly is the same one, and the clock at which the probe ended.
+    /// </summary>
     public (VigilState Next, long Clock) Probe(VigilState state, Tracker? best, ref Meter meter)
     {
         // Drift is a change at every probe. It is answered at intervals, unless it is far larger than usual.
@@ -152,7 +154,9 @@ internal sealed class ChangeResponse(VigilOptions options)
         };
     }
 
-    /// <summary>Gives a stale tracker its new value. If it had converged, the difference shows how values jump.</summary>
+    /// <summary>
+    /// Gives a stale tracker its new value. If it had converged, the difference shows how values jump.
+    /// </summary>
     private VigilState WithValue(VigilState state, int index, double value, Tracker? best, ref Meter meter)
     {
         (Tracker tracker, Estimates estimates) = (state.Trackers[index], state.Estimates);
@@ -180,7 +184,9 @@ internal sealed class ChangeResponse(VigilOptions options)
         };
     }
 
-    /// <summary>A tracker's point has started to fail. It looks for the nearest that does not, and reads that last.</summary>
+    /// <summary>
+    /// A tracker's point has started to fail. It looks for the nearest that does not, and reads that last.
+    /// </summary>
     private VigilState Escape(VigilState state, int index, ref Meter meter)
     {
         Tracker tracker = state.Trackers[index] with { Value = double.NegativeInfinity, Staleness = 0 };

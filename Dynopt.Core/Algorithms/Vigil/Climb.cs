@@ -141,7 +141,9 @@ internal sealed class Climb(VigilOptions options)
         return new(next, wide && isClear && box.Dimensions > 1 && !alongWalls ? statistics.Unevenness : null);
     }
 
-    /// <summary>In a corner such a generation would read only noise, which would widen the radius without end.</summary>
+    /// <summary>
+    /// In a corner such a generation would read only noise, which would widen the radius without end.
+    /// </summary>
     private bool CanRunAlongWalls(ReadOnlySpan<double> mean, Box box) =>
         mean.ContainsAny(box.Lower, box.Upper) && (!options.Revised || mean.ContainsAnyExcept(box.Lower, box.Upper));
 

@@ -8,7 +8,9 @@ namespace Dynopt.Algorithms;
 /// </summary>
 internal static class FirstLight
 {
-    /// <summary>A signal that is still unseen after so many evaluations may be broad and faint, which climbing finds.</summary>
+    /// <summary>
+    /// A signal that is still unseen after so many evaluations may be broad and faint, which climbing finds.
+    /// </summary>
     public const int MostEvaluations = 1000;
 
     private const int Candidates = 12;
@@ -47,7 +49,9 @@ internal static class FirstLight
         };
     }
 
-    /// <summary>A sequential test of whether the point's repeats lie a deviation above the mean of all points.</summary>
+    /// <summary>
+    /// A sequential test of whether the point's repeats lie a deviation above the mean of all points.
+    /// </summary>
     private static bool StandsOut(Sample found, double[] all, ref Meter meter)
     {
         if (all.Min() == found.Value)

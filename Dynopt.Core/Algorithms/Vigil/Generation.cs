@@ -84,7 +84,9 @@ internal readonly ref struct Generation
         }
     }
 
-    /// <summary>Reads the samples. With <paramref name="alongWalls"/> they stay on the walls that the mean is on.</summary>
+    /// <summary>
+    /// Reads the samples. With <paramref name="alongWalls"/> they stay on the walls that the mean is on.
+    /// </summary>
     public void SampleAroundMean(Tracker tracker, bool alongWalls, ref Meter meter)
     {
         Place(tracker.Mean.AsSpan(), tracker.Shape, tracker.Radius, alongWalls, meter.Step.Box);

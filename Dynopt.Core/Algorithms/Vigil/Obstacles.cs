@@ -27,7 +27,9 @@ internal static class Obstacles
     public static double RadiusAtEdge(Tracker tracker, double range, double noise) =>
         (range > 3 * noise ? ClearEdgeShrinkage : EdgeShrinkage) * tracker.Radius;
 
-    /// <summary>The tracker after such a generation, or null after an ordinary one. It has its new value already.</summary>
+    /// <summary>
+    /// The tracker after such a generation, or null after an ordinary one. It has its new value already.
+    /// </summary>
     public static Tracker? Avoid(Tracker tracker, Generation samples, ChangeDetector detector, in Meter meter)
     {
         ReadOnlySpan<double> values = samples.Values;

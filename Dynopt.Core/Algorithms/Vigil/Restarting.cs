@@ -72,7 +72,9 @@ internal sealed class Restarting(VigilOptions options)
         return Restart.From(state.Trackers[leader], Math.Min(radius, Widest(box)), slowness, far: false);
     }
 
-    /// <summary>One that follows the trend of the whole box from the leader, or of a part from a good tracker.</summary>
+    /// <summary>
+    /// One that follows the trend of the whole box from the leader, or of a part from a good tracker.
+    /// </summary>
     private static Restart Far(ImmutableArray<Tracker> trackers, StepContext step)
     {
         Tracker[] ranked = [.. trackers.OrderByDescending(tracker => tracker.Value)];

@@ -55,7 +55,9 @@ internal sealed class Scouting(VigilOptions options)
         return double.IsFinite(start.Value) ? Tracker.At(start, radius) : null;
     }
 
-    /// <summary>A scout that seems to lead has its best point read again, which may have been luck or a glitch.</summary>
+    /// <summary>
+    /// A scout that seems to lead has its best point read again, which may have been luck or a glitch.
+    /// </summary>
     private static Tracker Verified(Tracker scout, ref Meter meter) =>
         meter.Noise > 0
             ? scout with

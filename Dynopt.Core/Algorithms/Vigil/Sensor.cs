@@ -2,7 +2,9 @@ namespace Dynopt.Algorithms;
 
 /// <summary>What the readings have shown of the instrument that gives them.</summary>
 /// <param name="Last">The last reading that succeeded.</param>
-/// <param name="LeastGap">The least difference between successive readings, but for none; zero before the first.</param>
+/// <param name="LeastGap">
+/// The least difference between successive readings, but for none; zero before the first.
+/// </param>
 /// <param name="Multiples">How many differences in a row have been whole multiples of it.</param>
 /// <param name="Glitches">Whether a reading has been refuted by its repeats.</param>
 internal readonly record struct Sensor(double? Last, double LeastGap, int Multiples, bool Glitches)

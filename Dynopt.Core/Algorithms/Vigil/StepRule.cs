@@ -26,7 +26,9 @@ internal readonly record struct StepRule(double Pairs, double Stride, double Neu
 
     public StepRule Slowed(double slowness) => this with { Stride = Stride / slowness, Gain = Gain / slowness };
 
-    /// <summary>The fewer axes a generation sees, the less its headings can agree, so the less is asked of them.</summary>
+    /// <summary>
+    /// The fewer axes a generation sees, the less its headings can agree, so the less is asked of them.
+    /// </summary>
     public StepRule ForPairsPerAxis(double pairs) =>
         pairs >= FewPairs
             ? this

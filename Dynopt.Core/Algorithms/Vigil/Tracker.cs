@@ -85,7 +85,9 @@ internal sealed record Tracker
     public double SlopeAfter(double seen) =>
         Slope > 0 ? Math.Clamp(0.7 * Slope + 0.3 * seen, seen / 4, seen * 4) : seen;
 
-    /// <summary>Stale, and wider. Drift goes on in the same direction, so there the path and any margin are kept.</summary>
+    /// <summary>
+    /// Stale, and wider. Drift goes on in the same direction, so there the path and any margin are kept.
+    /// </summary>
     public Tracker AfterChange(double widening, bool restless, bool anchors) =>
         this with
         {

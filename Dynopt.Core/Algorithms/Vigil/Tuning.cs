@@ -36,7 +36,8 @@ internal static class Tuning
     public const double AveragingTime = 6;
     public const double Alarm = 3.5;
 
-    // Rounding counts as noise of so many steps; and a spread of so many deviations shows the objective's own unevenness.
+    // Rounding counts as noise of so many steps; and a spread of so many deviations shows the objective's own
+    // unevenness.
     public const double RoundingDepth = 1.5;
     public const double ClearSpread = 3;
 
