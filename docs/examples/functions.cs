@@ -6,11 +6,12 @@
 using System.Globalization;
 using Dynopt;
 
-int runs = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 100;
+int runs = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 30;
 (string Label, Algorithm Algorithm)[] algorithms =
 [
     ("vigil", Catalog.Algorithm("vigil")),
     ("no shape", Catalog.Algorithm("vigil").With("learn_shape", "false")),
+    ("no restarts", Catalog.Algorithm("vigil").With("restarts", "false")),
     ("chpso-es-nds", Catalog.Algorithm("chpso-es-nds")),
     ("amqso", Catalog.Algorithm("amqso")),
 ];
