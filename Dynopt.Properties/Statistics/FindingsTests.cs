@@ -67,6 +67,16 @@ public class FindingsTests
     }
 
     [Theory]
+    [InlineData(0.29, 0.29, true)]
+    [InlineData(0.29, 0.2, true)]
+    [InlineData(0.07, 0.09, false)]
+    public void An_equal_mean_with_another_error_is_no_copy(double later, double earlier, bool copy)
+    {
+        var figure = Figure("a2000", "1", "hmso", 1.19);
+        Assert.Equal(copy, (figure with { PlusMinus = later }).IsCopyOf(figure with { PlusMinus = earlier }));
+    }
+
+    [Theory]
     [InlineData(4.1, 1, "reproduces a2000")]
     [InlineData(9, 1.1, "clamp")]
     [InlineData(9, 1.9, "clamp in part")]

@@ -100,7 +100,7 @@ internal sealed class Findings
             Repeats = _byCell[CellOf(figure)]
                 .TakeWhile(earlier => !ReferenceEquals(earlier, figure))
                 .Where(earlier => earlier.Source != _paper.Id || _paper.Parts.Contains(earlier.Table))
-                .FirstOrDefault(figure.HasMeanOf),
+                .FirstOrDefault(figure.IsCopyOf),
             ErrorScale = _paper.Doubtful?.Algorithm == figure.Algorithm ? 1 / Math.Sqrt(_paper.Doubtful.Runs) : 1,
         };
     }

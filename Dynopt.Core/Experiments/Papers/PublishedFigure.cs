@@ -64,6 +64,16 @@ internal sealed record PublishedFigure(
     /// <summary>Whether the two means are the same, but perhaps for rounding to two decimals or more.</summary>
     public bool HasMeanOf(PublishedFigure other) => RoundsTo(Mean, other.Mean) || RoundsTo(other.Mean, Mean);
 
+    /// <summary>Whether it has the other's mean and, if both give one, its ±. One paper cuts the ± off after a decimal.</summary>
+    public bool IsCopyOf(PublishedFigure other) =>
+        HasMeanOf(other)
+        && (
+            PlusMinus is not double own
+            || other.PlusMinus is not double theirs
+            || own == theirs
+            || Math.Floor(10 * own) / 10 == theirs
+        );
+
     private static bool RoundsTo(double fine, double coarse) =>
         fine == coarse || Enumerable.Range(2, 6).Any(decimals => Math.Round(fine, decimals) == coarse);
 }

@@ -35,7 +35,8 @@ internal sealed class MissSection(Reproduction paper, Findings findings)
         report.Prose(
             "Each cause has an experiment, which runs some figures again with one change. It explains a miss that then "
                 + "reproduces. It explains a part of one whose ratio it moves significantly, and at least half of the way to 1 "
-                + "or past it; the mark is then in lower case. That shows what is enough to give a figure, not what the authors did."
+                + "or past it; the mark is then in lower case. That shows what is enough to give a figure, not what the authors did. "
+                + "A miss stands under the first reason that explains it."
         );
         (string Mark, string Title)[] reasons =
         [
@@ -43,7 +44,7 @@ internal sealed class MissSection(Reproduction paper, Findings findings)
             .. paper.Causes.Select(cause => (Letter(cause), cause.Title)),
             (Unexplained, "Unexplained"),
         ];
-        report.Add(Table.Of(["Mark", "Reason", "Misses", "In part"], reasons, Row, labelColumns: 2), "misses");
+        report.Add(Table.Of(["Mark", "Reason", "In full", "In part"], reasons, Row, labelColumns: 2), "misses");
         AddDisagreements(report);
         foreach (Cause cause in paper.Causes)
         {
@@ -58,7 +59,8 @@ internal sealed class MissSection(Reproduction paper, Findings findings)
 
     private static string Where(IEnumerable<PaperCell> cells)
     {
-        string Values(Func<PaperCell, string> aspect) => string.Join(", ", cells.Select(aspect).Distinct());
+        string Values(Func<PaperCell, string> aspect) =>
+            string.Join(", ", cells.Select(aspect).Where(value => value != "").Distinct().OrderBy(Text.ToNumber));
         Settings usual = Catalog.Benchmark(cells.First().Figure.Problem.Id).Settings;
         IEnumerable<string> departures = PaperTables
             .ProblemColumns.Select(name => (Name: name, Values: Values(cell => cell.Figure.Problem.Settings[name])))

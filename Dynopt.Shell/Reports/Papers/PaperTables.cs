@@ -46,7 +46,9 @@ internal sealed class PaperTables(Func<PaperCell, string> markOf)
         }
 
         string[] budget = cause.BudgetFactor > 1 ? [$"{Text.Of(cause.BudgetFactor)} times the evaluations"] : [];
-        report.Heading($"Tables with {Joined([.. cause.Changes.Select(c => $"{c.Name}={c.Value}"), .. budget])}");
+        report.Heading(
+            $"{cause.Title}: the tables with {Joined([.. cause.Changes.Select(c => $"{c.Name}={c.Value}"), .. budget])}"
+        );
         foreach (IGrouping<string, PaperCell> table in cells.GroupBy(cell => cell.Figure.Table))
         {
             AddTable(report, $"{cause.Id}-table-{table.Key}", [.. table], cell => Show(cell, null));
