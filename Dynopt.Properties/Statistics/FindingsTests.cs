@@ -109,6 +109,17 @@ public class FindingsTests
     }
 
     [Fact]
+    public void A_change_that_loses_more_figures_than_it_gains_explains_nothing()
+    {
+        PublishedFigure[] figures = [Figure("b2001", "1", "hmso", 1), Figure("b2001", "1", "mpso", 4)];
+        var runs = Runs(("hmso", 4), ("hmso boundary=clamp", 1.5), ("mpso", 4), ("mpso boundary=clamp", 1.5));
+        Assert.NotNull(
+            new Findings(Paper(figures[0]) with { Causes = [Clamping] }, figures, runs).Cells[0].Explanation
+        );
+        Assert.Null(new Findings(Paper(figures) with { Causes = [Clamping] }, figures, runs).Cells[0].Explanation);
+    }
+
+    [Fact]
     public void A_doubtful_error_is_read_both_ways()
     {
         var figure = Figure("b2001", "1", "hmso", 1) with { PlusMinus = 0.5 };

@@ -18,8 +18,13 @@ internal sealed class Findings
         (_paper, _runs) = (paper, runs);
         HashSet<string> algorithms = [.. paper.Figures.Select(figure => figure.Algorithm)];
         _byCell = literature.Where(figure => algorithms.Contains(figure.Algorithm)).ToLookup(CellOf);
-        Cells = [.. paper.Figures.Select(Measure).Select(cell => cell with { Explanation = Explain(cell) })];
+        PaperCell[] measured = [.. paper.Figures.Select(Measure)];
+        TenableCauses = [.. paper.Causes.Where(cause => Enumerable.Sum(measured, cell => Gain(cause, cell)) >= 0)];
+        Cells = [.. measured.Select(cell => cell with { Explanation = Explain(cell) })];
     }
+
+    /// <summary>The causes whose change loses no more figures than it gains. Any other only moves the misses about.</summary>
+    public ImmutableArray<Cause> TenableCauses { get; }
 
     public ImmutableArray<PaperCell> Cells { get; }
 
@@ -105,6 +110,9 @@ internal sealed class Findings
         };
     }
 
+    private int Gain(Cause cause, PaperCell cell) =>
+        cell.Counts && Under(cause, cell) is { } changed ? changed.Reproduced.CompareTo(cell.Reproduced) : 0;
+
     private Explanation? Explain(PaperCell cell)
     {
         if (!cell.Missed)
@@ -116,7 +124,7 @@ internal sealed class Findings
             .FirstOrDefault(other => !other.HasMeanOf(cell.Figure) && (cell with { Figure = other }).Reproduced);
         return other is not null
             ? new Explanation.Disagreement(other)
-            : _paper.Causes.Select(cause => Show(cause, cell)).OfType<Explanation.ShownCause>().MinBy(c => c.InPart);
+            : TenableCauses.Select(cause => Show(cause, cell)).OfType<Explanation.ShownCause>().MinBy(c => c.InPart);
     }
 
     private Explanation.ShownCause? Show(Cause cause, PaperCell miss) =>

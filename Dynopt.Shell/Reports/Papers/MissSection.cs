@@ -128,6 +128,11 @@ internal sealed class MissSection(Reproduction paper, Findings findings)
                 + $"The misses go from {Count(before, cell => cell.Missed)} to {Count(after, cell => cell.Missed)}, "
                 + $"of which {Text.Of(spoiled)} reproduced before. "
                 + $"The median ratio goes from {Ratio(before, 0.5)} to {Ratio(after, 0.5)}."
+                + (
+                    findings.TenableCauses.Contains(cause)
+                        ? ""
+                        : " **It loses more figures than it gains, so it is credited with no miss.**"
+                )
         );
     }
 
