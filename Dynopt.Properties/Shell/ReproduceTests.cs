@@ -38,6 +38,10 @@ public class ReproduceTests : Workspace
     }
 
     [Fact]
+    public void The_index_of_reports_has_the_claims_of_the_committed_reports() =>
+        Assert.Equal(ClaimsTable.Current(), File.ReadAllText(ClaimsTable.Readme));
+
+    [Fact]
     public void Every_published_figure_is_run_or_quoted_and_every_filter_finds_figures()
     {
         Reproduction[] papers = [.. PaperFile.Ids.Select(PaperFile.Read)];

@@ -65,6 +65,7 @@ internal static partial class Generated
     public static void Update()
     {
         GoldenDigests.Write();
+        ClaimsTable.Write();
         foreach (string manual in Manuals)
         {
             File.WriteAllText(manual, WithParameterTables(File.ReadAllText(manual)));
