@@ -80,8 +80,14 @@ internal sealed class PaperTables(Func<PaperCell, string> markOf)
         string[] varying = [.. ProblemColumns.Where(column => Varies(cell => cell.Figure.Problem.Settings[column]))];
         bool mixed = Varies(cell => cell.Figure.Measure);
 
+        // The fullest column gives the order of the rows.
+        ILookup<string, PaperCell> rows = cells
+            .GroupBy(cell => cell.Figure.Algorithm)
+            .OrderByDescending(column => column.Count())
+            .SelectMany(column => column)
+            .ToLookup(cell => Problem(cell, varying));
+
         // Settings go down the side where that takes no more rows than the problems do, or the problem is fixed.
-        ILookup<string, PaperCell> rows = cells.ToLookup(cell => Problem(cell, varying));
         bool settingsInRows = rows.Count == 1 || rows.All(row => row.Count(cell => cell.Setting != "") <= 1);
         if (rows.Count == 1)
         {
