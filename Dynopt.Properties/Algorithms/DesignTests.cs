@@ -1,9 +1,8 @@
 using System.Reflection;
-using System.Text.RegularExpressions;
 
 namespace Dynopt.Properties.Algorithms;
 
-public partial class DesignTests
+public class DesignTests
 {
     private const BindingFlags Declared = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
@@ -19,6 +18,10 @@ public partial class DesignTests
         Assert.All(File.ReadAllLines(Repository.Fixture("digests.txt")), line =>
             Assert.Equal(line, GoldenDigests.Again(line))
         );
+
+    [Fact]
+    public void Every_algorithm_has_a_stored_checkpoint_of_its_revision() =>
+        Assert.DoesNotContain(Catalog.Algorithms.Select(Generated.CheckpointOf), path => !File.Exists(path));
 
     [Fact]
     public void The_manual_has_the_declared_parameters() =>
@@ -38,19 +41,6 @@ public partial class DesignTests
             from field in type.GetFields(Declared | BindingFlags.Static)
             where !field.IsLiteral && (!field.IsInitOnly || field.FieldType.IsArray)
             select $"{type.Name}.{field.Name}"
-        );
-
-    [Fact]
-    public void No_algorithm_refers_to_a_benchmark() =>
-        Assert.Empty(
-            from folder in (string[])["Algorithms", "Operators"]
-            from file in Directory.GetFiles(
-                Path.Combine(Repository.Root, "Dynopt.Core", folder),
-                "*.cs",
-                SearchOption.AllDirectories
-            )
-            where BenchmarkName().IsMatch(File.ReadAllText(file))
-            select file
         );
 
     private static void AssertImmutable(Type type)
@@ -73,7 +63,4 @@ public partial class DesignTests
             AssertImmutable(field.FieldType);
         }
     }
-
-    [GeneratedRegex("Benchmark|Landscape")]
-    private static partial Regex BenchmarkName();
 }

@@ -12,8 +12,11 @@ internal static class Program
             case ["update"]:
                 Generated.Update();
                 return 0;
+            case ["release"]:
+                Generated.AddCheckpoints();
+                return 0;
             default:
-                Console.Error.WriteLine("`update` rewrites the golden digests and the manual's parameter tables.");
+                Console.Error.WriteLine("`update` rewrites the golden digests and the manual's parameter tables. `release` adds missing checkpoints.");
                 return 2;
         }
     }
