@@ -1,5 +1,3 @@
-using FsCheck;
-
 namespace Dynopt.Properties.Algorithms;
 
 /// <summary>Vigil's best point must be true, whatever gives the readings. Every box is the unit cube.</summary>

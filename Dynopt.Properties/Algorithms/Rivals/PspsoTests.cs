@@ -1,5 +1,4 @@
 using Dynopt.Algorithms;
-using Dynopt.Operators;
 using static Dynopt.Properties.Algorithms.Rivals.Transitions;
 
 namespace Dynopt.Properties.Algorithms.Rivals;
