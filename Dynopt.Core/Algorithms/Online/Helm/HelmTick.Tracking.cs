@@ -16,9 +16,12 @@ internal sealed partial class HelmTick
         }
 
         QuadraticFilter filter = model.Draft();
+        LocalModel? retracted = model.Retracted(filter, _here.AsSpan(), reading);
+        (model, filter) = retracted is null ? (model, filter) : (retracted, retracted.Draft());
         Region region = _state.Failures.Region;
         model = _state.Errand == Errand.Rest && _state.Repeats > 0 ? model.Repeated(reading) : model;
         model = model.Read(filter, _here.AsSpan(), reading, _state.Errand == Errand.Rest, news);
+        model = retracted is null ? model : model.WithFreshCurvature(filter);
         double[] move = Steering.Move(
             model,
             filter,
@@ -43,7 +46,7 @@ internal sealed partial class HelmTick
         {
             BeginSurvey(progress.Home);
         }
-        else if (model.CalmTicks == 0)
+        else if (model.CalmTicks == 0 || retracted is not null)
         {
             BeginCycle(model, filter);
         }

@@ -94,6 +94,10 @@ internal static class HelmTuning
     public const double TrustRatio = 2.6;
     public const double SuspectingShare = 0.28;
 
+    // A move that loses this many deviations is taken back if a fall of up to this multiple of its loss follows.
+    public const double LongMove = 0.5;
+    public const double SteepestSurprise = 30;
+
     // The dither's loss: a share of the loss from ignorance, up to so many deviations. Most cycles end with a rest.
     public const double DitherShare = 1.2;
     public const double DitherCeiling = 1.5;

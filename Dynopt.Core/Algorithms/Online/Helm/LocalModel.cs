@@ -30,6 +30,8 @@ internal sealed record LocalModel
 
     public JumpDetector Jumps { get; init; }
 
+    public ImmutableArray<double> LastMove { get; init; } = [];
+
     /// <summary>The readings taken in.</summary>
     public long Ticks { get; init; }
 
@@ -100,6 +102,37 @@ internal sealed record LocalModel
     public LocalModel Repeated(double reading) => this with { Sensor = Sensor.Repeated((reading - Zero) / Unit) };
 
     public QuadraticFilter Draft() => new(Centre.Length, Rows);
+
+    /// <summary>
+    /// A fall just after a long move is likelier that move's doing than the plant's. Then this gives the model from
+    /// before the move, with H open to being far steeper that way. Otherwise it gives null.
+    /// </summary>
+    public LocalModel? Retracted(QuadraticFilter filter, ReadOnlySpan<double> point, double reading)
+    {
+        double loss = LastMove.IsEmpty ? 0 : Curvature.Loss(LastMove.AsSpan());
+        if (loss < LongMove * Sensor.Floor())
+        {
+            return null;
+        }
+
+        double[] offset = [.. point];
+        AddScaled(offset, -1, Centre.AsSpan());
+        Forecast forecast = filter.Predict(offset);
+        double fall = forecast.Value - (reading - Zero) / Unit;
+        if (fall < OutlierDeviations * Math.Sqrt(forecast.Variance + Sensor.Variance) || fall > SteepestSurprise * loss)
+        {
+            return null;
+        }
+
+        QuadraticFilter back = Draft();
+        LocalModel before = Advance(back, [.. LastMove.Select(x => -x)]);
+        double[] pull = Times(Curvature.Matrix.AsSpan(), LastMove.AsSpan());
+        double[] steeper = new double[pull.Length * pull.Length];
+        AddOuter(steeper, fall / (2 * loss * loss), pull);
+        back = before.Draft();
+        back.WidenCurvature(steeper, 1, 0, 0);
+        return before with { Rows = back.Seal() };
+    }
 
     /// <summary>Takes in a reading. The caller seals the filter.</summary>
     public LocalModel Read(
@@ -208,6 +241,7 @@ internal sealed record LocalModel
         return this with
         {
             Centre = centre.Seal(),
+            LastMove = [.. move],
 
             // Without noise, the dither would shrink until the optimum outran it within a cycle.
             Sensor = Sensor.NoisyBy(MovingNoise * Curvature.Loss(velocity)),
