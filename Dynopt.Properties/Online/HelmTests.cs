@@ -72,6 +72,16 @@ public class HelmTests
         );
 
     [Fact]
+    public void A_steep_direction_among_many_does_not_lose_the_peak() =>
+        Assert.All(Enumerable.Range(1, 12), run =>
+            Assert.InRange(
+                Run.Execute(Helm, Catalog.Benchmark("beamline").With("environments", 150), 7, run).OnlineError,
+                0,
+                0.2
+            )
+        );
+
+    [Fact]
     public void A_sensor_that_becomes_noisier_is_lived_with() =>
         Assert.InRange(
             Loss(

@@ -120,7 +120,9 @@ public class ExternalTests : Workspace
         AssertFails(1, "Run c2-r1 (mine on mpb) failed after 1 evaluation", outcome);
         Assert.Contains(message, outcome.Error);
         Assert.Equal(2, File.ReadAllLines(At("a/records/1-of-1.log")).Length);
-        Assert.True(SpinWait.SpinUntil(() => HasEnded((int)Parameters.Text.ToNumber(Read("pid"))), TimeSpan.FromSeconds(20)));
+        Assert.True(
+            SpinWait.SpinUntil(() => HasEnded((int)Parameters.Text.ToNumber(Read("pid"))), TimeSpan.FromSeconds(20))
+        );
     }
 
     [Theory]

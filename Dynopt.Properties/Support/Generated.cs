@@ -79,14 +79,24 @@ internal static partial class Generated
         foreach (var algorithm in Catalog.Algorithms.Where(algorithm => !File.Exists(CheckpointOf(algorithm))))
         {
             Bound first = Bound.Linear(-1, 1).Named("first");
-            Bound[] bounds = [OverAllAlgorithms.HoldsOnePoint(algorithm.Id) ? first.WithMaxStep(0.05) : first, Bound.Log(0.1, 100), Bound.Linear(2, 2), Bound.Whole(0, 9)];
-            var saved = Continue(Optimizer.CreateAt(Direction.Minimize, bounds, [0.3, 4, 2, 7], algorithm), 1003).Optimizer;
+            Bound[] bounds =
+            [
+                OverAllAlgorithms.HoldsOnePoint(algorithm.Id) ? first.WithMaxStep(0.05) : first,
+                Bound.Log(0.1, 100),
+                Bound.Linear(2, 2),
+                Bound.Whole(0, 9),
+            ];
+            var saved = Continue(
+                Optimizer.CreateAt(Direction.Minimize, bounds, [0.3, 4, 2, 7], algorithm),
+                1003
+            ).Optimizer;
             File.WriteAllText(CheckpointOf(algorithm), saved.Save());
             File.WriteAllText(Path.ChangeExtension(CheckpointOf(algorithm), "next"), Continue(saved, 700).Digest);
         }
     }
 
-    public static string CheckpointOf(Algorithm algorithm) => Repository.Fixture($"checkpoints-v2/{algorithm.Id}-r{algorithm.Revision}.json");
+    public static string CheckpointOf(Algorithm algorithm) =>
+        Repository.Fixture($"checkpoints-v2/{algorithm.Id}-r{algorithm.Revision}.json");
 
     [GeneratedRegex(@"<!-- parameters: (\S+)(?: beyond (\S+))? -->\n(?:\|.*\n)*")]
     private static partial Regex Marker();

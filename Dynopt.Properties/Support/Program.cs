@@ -16,7 +16,9 @@ internal static class Program
                 Generated.AddCheckpoints();
                 return 0;
             default:
-                Console.Error.WriteLine("`update` rewrites the golden digests and the manual's parameter tables. `release` adds missing checkpoints.");
+                Console.Error.WriteLine(
+                    "`update` rewrites the golden digests and the manual's parameter tables. `release` adds missing checkpoints."
+                );
                 return 2;
         }
     }

@@ -42,7 +42,10 @@ internal sealed partial class HelmTick
             ? _state.Progress
             : _state.Progress.After(model, Steering.IsOnPeak(model, filter, region));
         _state = _state with { Model = model, Progress = progress, IsDark = dark };
-        if (!dark && progress.IsLost())
+
+        // A young model that has led downhill has misjudged the peak, and a wider dither would only lose it.
+        bool misled = progress.HasFallen && model.Ticks < YoungTicks * (2 + Dimensions);
+        if (!dark && (misled || progress.IsLost()))
         {
             BeginSurvey(progress.Home);
         }

@@ -117,6 +117,9 @@ internal static class HelmTuning
     public const double PatienceTicks = 5;
     public const double LongPatience = 4.5;
 
+    // A model is young for this many ticks an axis.
+    public const double YoungTicks = 8;
+
     // Scouts: the deviations that make a reading promising, confirm it so many times, and show that it is not dark.
     public const double PromisingDeviations = 3;
     public const double ConfirmingDeviations = 2;
