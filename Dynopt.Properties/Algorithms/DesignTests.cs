@@ -15,8 +15,12 @@ public class DesignTests
 
     [Fact]
     public void Released_revisions_keep_their_digests() =>
-        Assert.All(File.ReadAllLines(Repository.Fixture("digests.txt")), line =>
-            Assert.Equal(line, GoldenDigests.Again(line))
+        Assert.All(
+            Directory
+                .GetFiles(Repository.Fixture(""), "digests*.txt")
+                .SelectMany(File.ReadLines)
+                .Except(GoldenDigests.Ids.SelectMany(id => File.ReadLines(GoldenDigests.PathOf(id)))),
+            line => Assert.Equal(line, GoldenDigests.Again(line))
         );
 
     [Fact]

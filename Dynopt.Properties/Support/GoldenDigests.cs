@@ -5,7 +5,7 @@ using Dynopt.Parameters;
 namespace Dynopt.Properties.Support;
 
 /// <summary>
-/// Digests of short runs. Those in digests.txt are released, and are never written again. Those in digests/ are of
+/// Digests of short runs. Those in digests*.txt are released, and are never written again. Those in digests/ are of
 /// today's revisions, in a file for each id.
 /// </summary>
 internal static partial class GoldenDigests
