@@ -39,16 +39,16 @@ public class RegistryProperties : OverAllAlgorithms
             [("change_every", "1"), ("environments", "1500")],
             [("change_every", "1"), ("environments", "1")],
         ];
-        foreach (
-            var benchmark in from extreme in extremes
+        var benchmarks =
+            from extreme in extremes
             from changes in (string[])["detected", "informed"]
             select Catalog
                 .Benchmark("mpb")
                 .With("change_every", 1500)
                 .With("environments", 3)
                 .With("changes", changes)
-                .With(extreme)
-        )
+                .With(extreme);
+        foreach (var benchmark in benchmarks)
         {
             var end = Run.Execute(Catalog.Algorithm(id), benchmark, 0, 1);
             Assert.Equal(benchmark.Schedule.Budget, end.Evaluations);

@@ -60,7 +60,7 @@ internal static class TextFile
         Encoding unmarked = (bytes.ReadByte(), bytes.ReadByte()) switch
         {
             (0, > 0) => Encoding.BigEndianUnicode,
-            (> 0, 0) => Encoding.Unicode,
+            (not 0, 0) => Encoding.Unicode,
             _ => Encoding.UTF8,
         };
         bytes.Position = 0;

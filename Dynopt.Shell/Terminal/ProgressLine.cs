@@ -41,7 +41,7 @@ internal sealed class ProgressLine(Host host) : IDisposable
             share is > 0 and double part && _clock.Elapsed.TotalSeconds > 1
                 ? $"  {Duration(_clock.Elapsed.TotalSeconds * (1 - part) / part)} left"
                 : "";
-        string line = share is double done ? $"{done * 100, 3:F0}%  {status}{left}" : status;
+        string line = share is double done ? $"{done * 100:F0}%".PadLeft(4) + $"  {status}{left}" : status;
         if (host.OnTerminal)
         {
             int filled = (int)(BarLength * share.GetValueOrDefault());

@@ -127,7 +127,7 @@ internal static class Animation
         Circles(
             points
                 .Select(point => (X: (point[0] - box.Lower) / box.Width, Y: (box.Upper - point[1]) / box.Width))
-                .Where(at => at is (>= 0 and <= 1, >= 0 and <= 1))
+                .Where(at => at is { X: >= 0 and <= 1, Y: >= 0 and <= 1 })
                 .Select(at => (at.X * Side, Caption + at.Y * Side)),
             colour,
             radius
