@@ -29,6 +29,7 @@ internal static class Geometry
     public static bool Within(ReadOnlySpan<double> a, ReadOnlySpan<double> b, double radius) =>
         !AreFarApart(a, b, radius * radius) && SquaredDistance(a, b) < radius * radius;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         b = b[..a.Length];
@@ -42,6 +43,7 @@ internal static class Geometry
     }
 
     /// <summary>Gives a vector the length; the zero vector stays as it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ScaleTo(Span<double> vector, double length)
     {
         double norm = Math.Sqrt(Dot(vector, vector));
@@ -71,6 +73,7 @@ internal static class Geometry
     }
 
     /// <summary>The index of the first of the largest values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int ArgMax(ReadOnlySpan<double> values)
     {
         int best = 0;

@@ -15,10 +15,13 @@ internal sealed class Agenda(VigilOptions options)
     /// <summary>The best of the trackers that have been measured since the last change.</summary>
     public static int Leader(ReadOnlySpan<Tracker> trackers)
     {
-        int best = None;
+        (int best, double highest) = (None, 0);
         for (int i = 0; i < trackers.Length; i++)
         {
-            best = trackers[i].Staleness == 0 && (best == None || trackers[i].Value > trackers[best].Value) ? i : best;
+            if ((best == None || trackers[i].Value > highest) && trackers[i].Staleness == 0)
+            {
+                (best, highest) = (i, trackers[i].Value);
+            }
         }
 
         return best;

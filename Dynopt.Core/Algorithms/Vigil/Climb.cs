@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dynopt.Numerics;
 
 namespace Dynopt.Algorithms;
@@ -30,6 +31,7 @@ internal sealed class Climb(VigilOptions options)
 
     public static double LeastRadius(Box box) => Resolution * box.Width;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double GreatestRadius(Box box) => GreatestStep * box.Width * Math.Sqrt(box.Dimensions);
 
     public static bool IsExhausted(double radius, double range, double value, Box box) =>

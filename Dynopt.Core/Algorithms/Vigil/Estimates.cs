@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dynopt.Algorithms;
 
 /// <summary>What Vigil has learned about the objective. All of its scales come from here, or from the box.</summary>
@@ -39,11 +41,15 @@ internal sealed record Estimates(double? Shift, double? Jump, double Unevenness,
 
     public double ScoutFit { get; init; } = 0.6;
 
-    internal double Roughness =>
-        Math.Clamp((Unevenness - Tuning.SmoothBelow) / (Tuning.RoughAbove - Tuning.SmoothBelow), 0, 1);
+    internal double Roughness
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Math.Clamp((Unevenness - Tuning.SmoothBelow) / (Tuning.RoughAbove - Tuning.SmoothBelow), 0, 1);
+    }
 
     public double Between(double smooth, double rough) => smooth + (rough - smooth) * Roughness;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ShiftIn(Box box) =>
         Shift is double shift ? Math.Max(shift, LeastShift * box.Width) : GuessedShift * box.Width;
 

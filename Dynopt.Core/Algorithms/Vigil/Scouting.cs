@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dynopt.Numerics;
 
 namespace Dynopt.Algorithms;
@@ -9,6 +10,7 @@ internal sealed class Scouting(VigilOptions options)
 
     private readonly Climb _climb = new(options);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double LargestRadius(Box box) => Tuning.ScoutRadius * (box.Width * Math.Sqrt(box.Dimensions));
 
     /// <summary>A generation of the scout, which becomes a tracker once it leads or has settled.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dynopt.Algorithms;
 
 /// <summary>A small evolution strategy that follows one optimum. The scout is one too.</summary>
@@ -67,7 +69,11 @@ internal sealed record Tracker
     public bool Exhausted { get; init; }
 
     /// <summary>Steps shrink as 1/n under noise, which averages it away.</summary>
-    internal double Damping => 1 + Averaged / Tuning.AveragingTime;
+    internal double Damping
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Averaged == 0 ? 1 : 1 + Averaged / Tuning.AveragingTime;
+    }
 
     public static Tracker At(Sample start, double radius) =>
         new()
