@@ -135,6 +135,19 @@ internal sealed class BenchTables(TrialSet trials)
             );
     }
 
+    public Func<Table> External()
+    {
+        Trial trial = trials.Add(ExternalTrial.Work(Hmso, Mpb));
+        return () =>
+            new(
+                ["Outside algorithm", "µs"],
+                [
+                    ["Dynopt's side, in batches of 50", Figures.Fixed(trial.Nanoseconds / 1000, 2)],
+                ],
+                1
+            );
+    }
+
     /// <summary>The targets of the other tables. They are ratios, which differ far less between machines than times do.</summary>
     public Table Targets() =>
         Table.Of(["Target", "Measured", "Goal"], _targets, target =>

@@ -8,6 +8,8 @@ namespace Dynopt.Shell.Bench;
 /// <param name="work">Does the work, and returns the number of evaluations in it.</param>
 internal sealed class Trial(Func<long> work)
 {
+    private static readonly TimeSpan ShortestTurn = TimeSpan.FromMilliseconds(30);
+
     public double Nanoseconds { get; private set; } = double.PositiveInfinity;
 
     public double Bytes { get; private set; }
@@ -15,7 +17,17 @@ internal sealed class Trial(Func<long> work)
     /// <summary>The share of its best time for which garbage collections stopped all threads.</summary>
     public double PausedShare { get; private set; }
 
+    /// <summary>Short work is done several times, since its first go mostly fills the caches.</summary>
     public void Repeat()
+    {
+        Stopwatch clock = Stopwatch.StartNew();
+        do
+        {
+            Time();
+        } while (clock.Elapsed < ShortestTurn);
+    }
+
+    private void Time()
     {
         TimeSpan paused = GC.GetTotalPauseDuration();
         long allocated = GC.GetAllocatedBytesForCurrentThread();

@@ -37,7 +37,15 @@ internal sealed class BenchCommand : Verb
         Func<Table> perAlgorithm = tables.PerAlgorithm(algorithms);
         Func<Table>[] more = parsed.GetValue(_csv)
             ? []
-            : [tables.Sizes(), tables.Threads(), tables.Lengths(), OnlineTable.Of(trials), tables.Targets];
+            :
+            [
+                tables.Sizes(),
+                tables.Threads(),
+                tables.Lengths(),
+                OnlineTable.Of(trials),
+                tables.External(),
+                tables.Targets,
+            ];
         trials.Measure(rounds, Host);
         if (parsed.GetValue(_csv))
         {
