@@ -10,7 +10,7 @@ public class PeakBoundTests
 {
     private static FsCheck.Gen<(Benchmark Problem, int Seed)> Problems =>
         from dimensions in Gen.Elements(1, 2, 5, 5, 9, 19)
-        from peaks in Gen.Elements(2, 10, 16, 17, 70)
+        from peaks in Gen.Elements(2, 10, 16, 17, 70, 530)
         from extreme in Gen.Elements<(string, string)[]>(
             [],
             [],

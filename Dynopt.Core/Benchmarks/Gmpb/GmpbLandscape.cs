@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Dynopt.Numerics;
@@ -13,6 +15,7 @@ internal sealed class GmpbLandscape : Landscape
 {
     private const int MostTogether = 16;
     private const int ScratchBlocks = 256;
+    private const int BlocksInAMask = 64;
 
     // So few blocks have nothing to gain from cones.
     private const int FewBlocks = 2;
@@ -113,10 +116,23 @@ internal sealed class GmpbLandscape : Landscape
     private static void Strike(Span<Floats> bounds, int place) =>
         MemoryMarshal.Cast<Floats, float>(bounds)[place] = float.NegativeInfinity;
 
-    private RoughPeaks Rough(int block) =>
-        _rough[block] ??= new(
-            _sorted.AsSpan()[(block * RoughLanes.Count)..Math.Min((block + 1) * RoughLanes.Count, _sorted.Length)]
-        );
+    /// <summary>A bit for each block that has a bound above the floor.</summary>
+    private static ulong Above(ReadOnlySpan<Floats> bounds, Floats floor)
+    {
+        ulong open = 0;
+        for (int n = 0; n < bounds.Length; n++)
+        {
+            open |= (Vector256.GreaterThanAny(bounds[n], floor) ? 1UL : 0UL) << n;
+        }
+
+        return open;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private RoughPeaks Rough(int block) => _rough[block] ??= Pack(block);
+
+    private RoughPeaks Pack(int block) =>
+        new(_sorted.AsSpan()[(block * RoughLanes.Count)..Math.Min((block + 1) * RoughLanes.Count, _sorted.Length)]);
 
     /// <summary>Fills in a bound for every peak, and returns the place of the one that is likeliest to be highest.</summary>
     private int Guess(ReadOnlySpan<double> x, Span<Floats> bounds, Span<float> rounded)
@@ -140,30 +156,50 @@ internal sealed class GmpbLandscape : Landscape
     /// <summary>Raises a point's value to that of each peak that is not ruled out.</summary>
     private void ValueRivals(ref PeakQueue queue, int index, scoped Span<Floats> bounds, scoped Span<float> rounded)
     {
-        scoped RoughPoint point = default;
-        float floor = (float)queue.Value(index);
-        for (int block = 0; block < bounds.Length; block++)
+        scoped RoughPoint point = _cones is null ? default : RoughPoint.Of(queue.Point(index), Box, rounded);
+        Floats floor = RoughLanes.All((float)queue.Value(index));
+        for (int first = 0; first < bounds.Length; first += BlocksInAMask)
         {
-            Floats suspects = Vector256.GreaterThan(bounds[block], RoughLanes.All(floor));
-            if (suspects.ExtractMostSignificantBits() == 0)
+            ulong open = Above(bounds[first..Math.Min(first + BlocksInAMask, bounds.Length)], floor);
+            open = _cones is null ? open : Tighten(first, open, point, floor, bounds);
+            for (ulong rest = open; rest != 0; rest &= rest - 1)
             {
-                continue;
-            }
-
-            if (_cones is not null)
-            {
-                point = point.Coordinates.IsEmpty ? RoughPoint.Of(queue.Point(index), Box, rounded) : point;
-                bounds[block] = Vector256.MinNative(bounds[block], Rough(block).Bounds(point, suspects, floor));
-            }
-
-            while (Vector256.GreaterThanAny(bounds[block], RoughLanes.All(floor)))
-            {
-                int place = block * RoughLanes.Count + RoughLanes.ArgMax(bounds.Slice(block, 1));
-                queue.Add(place, index);
-                queue.Flush();
-                Strike(bounds, place);
-                floor = (float)queue.Value(index);
+                int block = first + BitOperations.TrailingZeroCount(rest);
+                while (Vector256.GreaterThanAny(bounds[block], floor))
+                {
+                    int place = block * RoughLanes.Count + RoughLanes.ArgMax(bounds.Slice(block, 1));
+                    queue.Add(place, index);
+                    queue.Flush();
+                    Strike(bounds, place);
+                    floor = RoughLanes.All((float)queue.Value(index));
+                }
             }
         }
+    }
+
+    /// <summary>
+    /// Lowers the cones' bounds in the open blocks towards the rough values, and gives the blocks that stay open. It takes
+    /// one axis of all of them at a time, which the CPU can overlap.
+    /// </summary>
+    private ulong Tighten(int first, ulong open, RoughPoint point, Floats floor, Span<Floats> bounds)
+    {
+        Span<Floats> sums = stackalloc Floats[BlocksInAMask];
+        for (int axis = 0; axis < point.Coordinates.Length; axis++)
+        {
+            for (ulong rest = open; rest != 0; rest &= rest - 1)
+            {
+                int n = BitOperations.TrailingZeroCount(rest);
+                sums[n] = (axis == 0 ? Floats.Zero : sums[n]) + Rough(first + n).LeastTerms(axis, point);
+            }
+
+            for (ulong rest = open; rest != 0; rest &= rest - 1)
+            {
+                int n = BitOperations.TrailingZeroCount(rest);
+                bounds[first + n] = Vector256.MinNative(bounds[first + n], Rough(first + n).Below(sums[n]));
+                open ^= (Vector256.GreaterThanAny(bounds[first + n], floor) ? 0UL : 1UL) << n;
+            }
+        }
+
+        return open;
     }
 }

@@ -65,21 +65,6 @@ internal sealed class RoughPeaks
         return Below(sum);
     }
 
-    /// <summary>The same, but it stops at the first axis that brings all the suspects below the floor.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public Floats Bounds(RoughPoint point, Floats suspects, float floor)
-    {
-        Floats gaps = (_heights - All(floor)) * All(1 / (RoughPoint.Margin * RoughPoint.Margin));
-        Floats enough = (gaps * gaps) & suspects;
-        Floats sum = Floats.Zero;
-        for (int axis = 0; axis < point.Coordinates.Length && !Vector256.GreaterThanOrEqualAll(sum, enough); axis++)
-        {
-            sum += LeastTerms(axis, point);
-        }
-
-        return Below(sum);
-    }
-
     private static void PackAxis(GmpbPeak peak, int row, Span<Floats> axis, int lane)
     {
         int size = peak.Centre.Length;
@@ -98,14 +83,14 @@ internal sealed class RoughPeaks
     private static void Set(ref Floats lanes, int lane, double value) =>
         MemoryMarshal.Cast<Floats, float>(new Span<Floats>(ref lanes))[lane] = (float)value;
 
-    // A sum that has overflowed is at least 1e30.
+    /// <summary>The bounds from a sum of <see cref="LeastTerms"/> over any of the axes. One that has overflowed is at least 1e30.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Floats Below(Floats sum) =>
+    public Floats Below(Floats sum) =>
         _heights - All(RoughPoint.Margin) * Vector256.Sqrt(Vector256.MinNative(sum, All(1e30f)));
 
     /// <summary>A lower bound on an axis's w·T(y)² = w·y²·exp(2τ (sin(η_a L) + sin(η_b L))).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Floats LeastTerms(int axis, RoughPoint point)
+    public Floats LeastTerms(int axis, RoughPoint point)
     {
         ReadOnlySpan<float> x = point.Coordinates;
         ReadOnlySpan<Floats> rows = _axes.AsSpan().Slice(axis * (Header + x.Length), Header + x.Length);
