@@ -1,6 +1,6 @@
 """Times DEAP's MovingPeaks, which only evaluates points, beside whole runs of Dynopt.
 
-python3 docs/examples/deap_speed.py [ROUNDS]      (needs DEAP, and dynopt on the PATH)
+python3 docs/examples/deap_speed.py [TURNS]      (needs DEAP, and dynopt on the PATH)
 """
 
 import csv
@@ -21,13 +21,20 @@ def deap_nanoseconds() -> float:
     return (time.perf_counter_ns() - start) / len(points)
 
 
-# Both sides keep their best round, and the rounds are about equally long.
-rounds = int(sys.argv[1]) if sys.argv[1:] else 20
-deap = min(deap_nanoseconds() for _ in range(rounds))
-command = ["dynopt", "bench", "--algorithm", "hmso,chpso-es-nds,vigil", "--rounds", str(rounds), "--csv"]
-table = subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
-deap = min(deap, *(deap_nanoseconds() for _ in range(rounds)))
+def dynopt_nanoseconds() -> dict[str, float]:
+    command = ["dynopt", "bench", "--algorithm", "hmso,chpso-es-nds,vigil", "--rounds", "6", "--csv"]
+    table = subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout
+    return {row["Algorithm"]: float(row["MPB ns"]) for row in csv.DictReader(table.splitlines())}
+
+
+# The two sides take turns and keep their best round, so a busy spell of the machine favours neither.
+deap = float("inf")
+turns = []
+for _ in range(int(sys.argv[1]) if sys.argv[1:] else 8):
+    deap = min(deap, *(deap_nanoseconds() for _ in range(6)))
+    turns.append(dynopt_nanoseconds())
 
 print(f"{'DEAP, evaluation alone':<24}{deap:6.0f} ns")
-for row in csv.DictReader(table.splitlines()):
-    print(f"{row['Algorithm']:<24}{row['MPB ns']:>6} ns  {deap / float(row['MPB ns']):4.0f} times DEAP's rate")
+for name in turns[0]:
+    best = min(turn[name] for turn in turns)
+    print(f"{name:<24}{best:6.0f} ns  {deap / best:4.0f} times DEAP's rate")
