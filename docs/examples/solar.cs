@@ -107,7 +107,7 @@ plot.Legends.Add(
         LegendPosition = LegendPosition.BottomCenter,
         LegendOrientation = LegendOrientation.Horizontal,
         LegendItemSpacing = 70,
-        LegendPadding = 30,
+        LegendPadding = 45,
     }
 );
 Draw("available", "#CCCCCC", 7, LineStyle.Solid, watts.Select(w => w.Available));
@@ -115,7 +115,7 @@ Draw("Helm, exploration included", "#0072B2", 2, LineStyle.Solid, watts.Select(w
 Draw("perturb-and-observe", "#D55E00", 2, LineStyle.Dash, watts.Select(w => w.Observed));
 File.WriteAllText(
     args is [string path] ? path : "solar.svg",
-    new SvgExporter { Width = 800, Height = 380 }.ExportToString(plot)
+    new SvgExporter { Width = 800, Height = 400 }.ExportToString(plot)
 );
 return helm >= 0.96 ? 0 : 1;
 
