@@ -11,7 +11,6 @@ namespace Dynopt.Shell.Commands;
 
 internal sealed class OptimizeCommand : Verb
 {
-    private const double LongestTimeout = 1e7;
     private const string Helm = Optimizer.OnlineAlgorithm;
 
     private readonly Option<bool> _maximize;
@@ -264,13 +263,5 @@ internal sealed class OptimizeCommand : Verb
         };
 
     private TimeSpan? TimeoutOf(ParseResult parsed) =>
-        parsed.GetValue(_timeout) switch
-        {
-            null => null,
-            string typed when Text.ToNumber(typed) is > 0 and <= LongestTimeout and double seconds =>
-                TimeSpan.FromSeconds(seconds),
-            string typed => throw new DynoptException(
-                $"--timeout must be a positive number of seconds up to {Text.Of(LongestTimeout)}, not {Text.Quote(typed)}."
-            ),
-        };
+        parsed.GetValue(_timeout) is { } typed ? Numbers.Seconds(_timeout.Name, typed) : null;
 }

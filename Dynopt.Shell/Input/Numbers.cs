@@ -18,9 +18,9 @@ internal static class Numbers
             );
 
     public static TimeSpan Seconds(string name, string typed) =>
-        Text.ToNumber(typed) is > 0 and <= 1e6 and double seconds
+        Text.ToNumber(typed) is > 0 and <= 1e7 and double seconds
             ? TimeSpan.FromSeconds(seconds)
             : throw new DynoptException(
-                $"{name} must be a number of seconds above 0 and up to 1e6, not {Text.Quote(typed)}."
+                $"{name} must be a positive number of seconds up to 1e7, not {Text.Quote(typed)}."
             );
 }
