@@ -27,7 +27,7 @@ internal static class PaperOverview
         report.Heading("Published figures");
         report.Conclude(
             $"{Count(counted, cell => cell.Reproduced)} of {Figures.Count(counted.Length, "published figure")} reproduce, "
-                + $"and {Count(counted, Verdict.Undecided)} are undecided. "
+                + $"with {Count(counted, Verdict.Undecided)} undecided. "
                 + $"Our error is lower in {Count(counted, Verdict.Lower)}, and higher in {Count(counted, Verdict.Higher)}.",
             [.. BothReadings(paper.Doubtful, counted), .. Uncounted(paper, cells)]
         );
