@@ -131,7 +131,7 @@ public class ExternalTests : Workspace
     [InlineData("--external hmso -- sh", "exists already")]
     [InlineData("--external mine --algorithm hmso -- sh", "but the algorithms are hmso")]
     [InlineData("--external mine -- no-such-program", "not on the PATH")]
-    [InlineData("--external mine --timeout 0 -- sh", "above 0")]
+    [InlineData("--external mine --timeout 0 -- sh", "--timeout must be a positive number")]
     [InlineData("--timeout 5", "only with --external")]
     [InlineData("e.toml --peeks 3", "Did you mean '--peaks'?")]
     public void Bad_usage_is_refused_before_anything_is_written(string arguments, string message)
