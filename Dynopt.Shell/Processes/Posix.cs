@@ -54,6 +54,15 @@ internal static class Posix
         }
     }
 
+    /// <summary>Replaces this process's program, with one more variable in its environment. Returns if it cannot.</summary>
+    public static void Restart(string file, string[] arguments, string variable, string value)
+    {
+        if (setenv(variable, value, overwrite: 1) == 0)
+        {
+            _ = execv(file, [.. arguments, null]);
+        }
+    }
+
     /// <summary>Blocks until a child ends or is stopped. The signal is the one that did it, or 0 after an exit.</summary>
     public static (bool Stopped, int Signal, int Code) AwaitChange(int id)
     {
@@ -112,6 +121,12 @@ internal static class Posix
 
     [DllImport(Library, CharSet = CharSet.Ansi, BestFitMapping = false)]
     private static extern int open(string path, int flags);
+
+    [DllImport(Library, CharSet = CharSet.Ansi, BestFitMapping = false)]
+    private static extern int setenv(string name, string value, int overwrite);
+
+    [DllImport(Library, CharSet = CharSet.Ansi, BestFitMapping = false)]
+    private static extern int execv(string path, string?[] arguments);
 
     [DllImport(Library)]
     private static extern int close(int descriptor);

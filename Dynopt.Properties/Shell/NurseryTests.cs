@@ -1,0 +1,39 @@
+using Dynopt.Shell.Processes;
+
+namespace Dynopt.Properties.Shell;
+
+public class NurseryTests : Workspace
+{
+    [Theory]
+    [InlineData("run", 2, 8000, 64L)]
+    [InlineData("reproduce", 32, 8000, 128L)]
+    [InlineData("run", 1, 8000, null)]
+    [InlineData("run", 2, 512, null)]
+    [InlineData("optimize", 2, 8000, null)]
+    public void It_grows_with_the_cores_where_threads_share_it(string verb, int cores, long memory, long? megabytes) =>
+        Assert.Equal(megabytes << 20, Nursery.Size([verb], cores, memory << 20));
+
+    [Theory]
+    [InlineData("DOTNET_PROCESSOR_COUNT=3", "6000000")]
+    [InlineData("DOTNET_GCgen0size=500000", "500000")]
+    public void A_restart_keeps_the_arguments_and_the_users_own_size(string variable, string size)
+    {
+        const string script = """echo "$DOTNET_GCgen0size [$1] [$2] $PPID" >"$0" """;
+        string[] program = ["--external", "mine", "--", "sh", "-c", script, At("seen"), "", "α β"];
+        using var process = Start(["run", "--runs", "1", "--out", At("a"), .. program], variable);
+        process.WaitForExit();
+        Assert.Equal($"{size} [] [α β] {process.Id}\n", Read("seen"));
+    }
+
+    [Theory]
+    [InlineData("temporary")]
+    [InlineData("missing")]
+    public void A_restart_leaves_no_temporary_file_and_needs_no_folder_for_one(string name)
+    {
+        var temporary = Directory.CreateDirectory(At("temporary"));
+        using var process = Start(["run", "--help"], $"TMPDIR={At(name)}");
+        process.WaitForExit();
+        Assert.Equal(0, process.ExitCode);
+        Assert.Empty(temporary.GetFileSystemInfos());
+    }
+}
