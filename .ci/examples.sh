@@ -21,7 +21,7 @@ grep -A1 '^Shrunk' "$work/herds.log" | grep 'Herds = 3$'
 python3 docs/examples/deap_check.py 4 5
 python3 docs/examples/deap_speed.py 1
 python3 -B docs/examples/ask_tell.py
-python3 docs/examples/swarms_speed.py 1
+python3 docs/examples/swarms_speed.py 1 2 1
 octave=(--external swarms -- octave-cli --quiet --no-history docs/examples/swarms.m)
 dynopt run --algorithm swarms,mqso --environments 2 --runs 2 --out "$work/octave" "${octave[@]}"
 dynopt replay "$work/octave" "${octave[@]}"

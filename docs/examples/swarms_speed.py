@@ -1,46 +1,51 @@
 """Times swarms.py on Moving Peaks: under `dynopt run --external`, and against DEAP's benchmark in its own process.
 
-python3 docs/examples/swarms_speed.py [ENVIRONMENTS]      (needs numpy, DEAP, and dynopt on the PATH)
+python3 docs/examples/swarms_speed.py [ENVIRONMENTS RUNS TURNS]      (needs numpy, DEAP, and dynopt on the PATH)
 """
 
-import os
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import swarms
 from deap.benchmarks import movingpeaks
 
-environments = int(sys.argv[1]) if sys.argv[1:] else 100
-budget = 5000 * environments
-peaks = movingpeaks.MovingPeaks(dim=5, **dict(movingpeaks.SCENARIO_2, lambda_=0.0))
+environments, runs, turns = map(int, sys.argv[1:] or (100, 5, 5))
 
 
-def evaluate(points):
-    if peaks.nevals >= budget:
+def evaluate(peaks, points):
+    if peaks.nevals >= 5000 * environments:
         raise StopIteration
     values = [peaks(point)[0] for point in points.reshape(-1, 5).tolist()]
     return np.reshape(values, points.shape[:-1]), False
 
 
-def cpu_seconds():
-    return sum(os.times()[:4])
+def against_deap():
+    for seed in range(runs):
+        peaks = movingpeaks.MovingPeaks(dim=5, **dict(movingpeaks.SCENARIO_2, lambda_=0.0))
+        task = {"seed": seed, "dimensions": 5, "lower": 0, "upper": 100, "changes": "detected"}
+        with suppress(StopIteration):
+            swarms.search(task, partial(evaluate, peaks))
 
 
-def report(name, cpu, wall):
-    print(f"{name:<20}{cpu_seconds() - cpu:6.1f} s of CPU{time.perf_counter() - wall:6.1f} s in all")
+def under_dynopt():
+    with tempfile.TemporaryDirectory() as folder:
+        options = ["--runs", str(runs), "--jobs", "1", "--environments", str(environments), "--out", folder]
+        program = ["--external", "swarms", "--", sys.executable, swarms.__file__]
+        subprocess.run(["dynopt", "run", *options, *program], check=True, capture_output=True)
 
 
-start = cpu_seconds(), time.perf_counter()
-try:
-    swarms.search({"seed": 0, "dimensions": 5, "lower": 0, "upper": 100, "changes": "detected"}, evaluate)
-except StopIteration:
-    report("against DEAP", *start)
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
-start = cpu_seconds(), time.perf_counter()
-with tempfile.TemporaryDirectory() as folder:
-    options = ["--runs", "1", "--environments", str(environments), "--out", folder, "--external", "swarms"]
-    subprocess.run(["dynopt", "run", *options, "--", sys.executable, swarms.__file__], check=True, capture_output=True)
-report("under dynopt run", *start)
+
+# The two sides take turns and keep their best, so a busy spell of the machine favours neither.
+deap, dynopt = np.min([(seconds(against_deap), seconds(under_dynopt)) for _ in range(turns)], axis=0) / runs
+print(f"against DEAP      {deap:5.1f} s a run")
+print(f"under dynopt run  {dynopt:5.1f} s a run")
