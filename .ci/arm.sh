@@ -8,7 +8,7 @@ dotnet publish Dynopt.Shell -c Release -r linux-arm64 --self-contained -p:RunAna
   --artifacts-path "$work/build" -o "$work/dynopt"
 
 # Without tiers all code is optimized at once, as it would be in a long run. The other two settings let the runtime
-# start under emulation, and under that heap limit the command does not start itself again (Nursery.cs).
+# start under emulation, and under that heap limit the command does not start itself again (GcBudget.cs).
 on_arm() {
   DOTNET_TieredCompilation=0 DOTNET_EnableWriteXorExecute=0 DOTNET_GCHeapHardLimit=0x20000000 \
     qemu-aarch64 -L /usr/aarch64-linux-gnu "$work/dynopt/dynopt" "$@"

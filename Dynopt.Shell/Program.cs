@@ -2,7 +2,7 @@ using System.Text;
 using Dynopt.Shell;
 using Dynopt.Shell.Processes;
 
-Nursery.Enlarge(args);
+GcBudget.Enlarge(args);
 
 // Whatever fails on another thread would otherwise abort the process, and leave its children running.
 AppDomain.CurrentDomain.UnhandledException += (_, crash) =>

@@ -2,7 +2,7 @@ using Dynopt.Shell.Processes;
 
 namespace Dynopt.Properties.Shell;
 
-public class NurseryTests : Workspace
+public class GcBudgetTests : Workspace
 {
     [Theory]
     [InlineData("run", 2, 8000, 64L)]
@@ -11,19 +11,13 @@ public class NurseryTests : Workspace
     [InlineData("run", 2, 512, null)]
     [InlineData("optimize", 2, 8000, null)]
     public void It_grows_with_the_cores_where_threads_share_it(string verb, int cores, long memory, long? megabytes) =>
-        Assert.Equal(megabytes << 20, Nursery.Size([verb], cores, memory << 20));
+        Assert.Equal(megabytes << 20, GcBudget.Size([verb], cores, memory << 20));
 
-    [Theory]
-    [InlineData("DOTNET_PROCESSOR_COUNT=3", "6000000")]
-    [InlineData("DOTNET_GCgen0size=500000", "500000")]
-    public void A_restart_keeps_the_arguments_and_the_users_own_size(string variable, string size)
-    {
-        const string script = """echo "$DOTNET_GCgen0size [$1] [$2] $PPID" >"$0" """;
-        string[] program = ["--external", "mine", "--", "sh", "-c", script, At("seen"), "", "α β"];
-        using var process = Start(["run", "--runs", "1", "--out", At("a"), .. program], variable);
-        process.WaitForExit();
-        Assert.Equal($"{size} [] [α β] {process.Id}\n", Read("seen"));
-    }
+    [LinuxFact]
+    public void A_restart_keeps_the_process_and_its_arguments() => AssertBudget("6000000", "DOTNET_PROCESSOR_COUNT=3");
+
+    [LinuxFact]
+    public void The_users_own_budget_stays() => AssertBudget("500000", "DOTNET_GCgen0size=500000");
 
     [Theory]
     [InlineData("temporary")]
@@ -35,5 +29,14 @@ public class NurseryTests : Workspace
         process.WaitForExit();
         Assert.Equal(0, process.ExitCode);
         Assert.Empty(temporary.GetFileSystemInfos());
+    }
+
+    private void AssertBudget(string size, string variable)
+    {
+        const string script = """echo "$DOTNET_GCgen0size [$1] [$2] $PPID" >"$0" """;
+        string[] program = ["--external", "mine", "--", "sh", "-c", script, At("seen"), "", "α β"];
+        using var process = Start(["run", "--runs", "1", "--out", At("a"), .. program], variable);
+        process.WaitForExit();
+        Assert.Equal($"{size} [] [α β] {process.Id}\n", Read("seen"));
     }
 }

@@ -6,14 +6,14 @@ namespace Dynopt.Shell.Processes;
 /// The memory that fills between two garbage collections, each of which stops every thread. .NET sizes it by the CPU's
 /// cache, at 2 MB where a virtual machine hides that, and takes another size only from the environment that it starts in.
 /// </summary>
-internal static class Nursery
+internal static class GcBudget
 {
     private const string Variable = "DOTNET_GCgen0size";
     private const long PerCore = 32 << 20;
     private const long Largest = 128 << 20;
     private const long LeastMemory = 1 << 30;
 
-    /// <summary>On Linux, starts the command again in this process with a larger nursery, if its threads gain by one.</summary>
+    /// <summary>On Linux, starts the command again in this process with a larger budget, if its threads gain by one.</summary>
     public static void Enlarge(string[] arguments)
     {
         if (
