@@ -111,6 +111,15 @@ public class FmsoRules
     }
 
     [Fact]
+    public void An_individual_joins_a_child_at_rest()
+    {
+        var terrain = Terrain.Slope();
+        var parent = terrain.SwarmAt([52, 50]).Following([0, 0], 1000).Moving(3);
+        terrain.Step(Still.Coasting(), Family(parent, (terrain.SwarmAt([50, 50], [45, 50]), 0)));
+        Assert.Equal([52, 50], terrain.Points[^3]);
+    }
+
+    [Fact]
     public void Step_5_is_a_PSO_move_and_then_a_Cauchy_jump_scaled_by_the_speed()
     {
         var terrain = Terrain.Flat(D);

@@ -74,6 +74,17 @@ public class LocalSearchRules
     }
 
     [Theory]
+    [InlineData(1, 1)]
+    [InlineData(1, 0)]
+    [InlineData(0, 1)]
+    public void The_step_keeps_its_length_while_any_axis_gains(double first, double second)
+    {
+        Terrain terrain = new(2, x => first * x[0] + second * x[1]);
+        var agent = terrain.AgentAt([50, 50], stride: 5);
+        Assert.Equal(5, Search.Improve(agent, SearchKind.NaiveDirected, terrain.Context()).Stride);
+    }
+
+    [Theory]
     [InlineData(true, 1, 1.5)]
     [InlineData(true, 0, 0.9036)]
     [InlineData(false, 1, 1)]

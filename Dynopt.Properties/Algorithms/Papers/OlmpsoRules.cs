@@ -35,6 +35,17 @@ public class OlmpsoRules : FamilyRules
     }
 
     [Fact]
+    public void Each_particle_follows_its_own_exemplar_to_its_own_neighbour()
+    {
+        var terrain = Terrain.Flat();
+        var swarm = terrain.SwarmAt([40, 40], [50, 50]).Following([90, 90], 1);
+        Exemplars exemplars = new([true, false, false, true], [-1, 0], [0, 0]);
+        double[][] places = Sweep(terrain, Algorithm.Still().With("acceleration", 1), swarm, exemplars).Swarm.Places();
+        Assert.Equal([1, 0], places[0].Select(x => Math.Sign(x - 40)));
+        Assert.Equal([0, -1], places[1].Select(x => Math.Sign(x - 50)));
+    }
+
+    [Fact]
     public void On_a_separable_function_an_exemplar_takes_each_axis_from_the_better_source() =>
         Seeded.ForAll(Gen.Elements(true, false).NonEmptyListOf(), neighbourIsBetter =>
         {

@@ -128,6 +128,14 @@ public class PsolsRules
     }
 
     [Fact]
+    public void Without_agents_nothing_competes()
+    {
+        var terrain = Terrain.Flat();
+        terrain.Step(Catalog.Algorithm("cpso-es-nds").Still(), State(Wandering(terrain)));
+        Assert.Equal(2, terrain.Points.Count);
+    }
+
+    [Fact]
     public void At_a_change_the_swarm_restarts_and_agents_are_evaluated_again_and_get_their_first_steps()
     {
         var terrain = Terrain.Flat();

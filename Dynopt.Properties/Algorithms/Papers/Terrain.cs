@@ -18,6 +18,8 @@ internal sealed class Terrain(int dimensions, Func<double[], double> height, Cha
 
     public List<double[]> Points { get; } = [];
 
+    public bool ChangeReported { get; private set; }
+
     public static double[] Filled(int dimensions, double coordinate) => [.. Enumerable.Repeat(coordinate, dimensions)];
 
     public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Geometry.Distance(a, b);
@@ -30,6 +32,8 @@ internal sealed class Terrain(int dimensions, Func<double[], double> height, Cha
             values[i] = height(Points[^1]);
         }
     }
+
+    public override void ReportChange() => ChangeReported = true;
 
     public override Objective Close() => throw new NotSupportedException();
 
