@@ -142,4 +142,60 @@ public class BrownianDeTests
             t => Assert.All(t.After.Populations[..^1], population => Assert.Equal(0, population.Gain))
         );
     }
+
+    [Theory]
+    [InlineData(0, 4)]
+    [InlineData(1, 0)]
+    public void A_generation_without_a_gain_counts_as_a_stall(double gain, int stalls)
+    {
+        Cde.State one = new([new(Ring(6, 50, 50, 1, (_, _) => 7), 5, 3)], 0, default);
+        var after = From(one, Catalog.Algorithm("cde"), (_, _) => 7 + gain).After.Populations[0];
+        Assert.Equal((gain, stalls), (after.Gain, after.Stalls));
+    }
+
+    [Fact]
+    public void Each_population_that_rests_takes_a_Brownian_point_and_notes_a_gain()
+    {
+        Cde.Population At(double x, double value, double gain) => new(Ring(6, x, 50, 0, (_, _) => value), gain, 3);
+        Cde.State three = new([At(10, -2, 0.5), At(50, 1, 99), At(90, 1, 0.5)], 0, default);
+        var step = From(three, Catalog.Algorithm("cde"), Flat);
+        var (gained, idle) = (step.After.Populations[0], step.After.Populations[2]);
+        Assert.Equal([10, 90], step.Evaluations[6..].Select(sample => Math.Round(sample.Point[0] / 10) * 10));
+        Assert.Equal((0, 2, 0), (gained.Swarm.AttractorValue, gained.Gain, gained.Stalls));
+        Assert.Equal((1, 0.5, 3), (idle.Swarm.AttractorValue, idle.Gain, idle.Stalls));
+    }
+
+    /// <summary>Half the spacing is 15.8 for the ten peaks that cde assumes, and 35.4 for dynpopde's two populations.</summary>
+    [Theory]
+    [InlineData("cde", 50, 65, 0)]
+    [InlineData("cde", 65, 50, 1)]
+    [InlineData("cde", 50, 66, null)]
+    [InlineData("dynpopde", 50, 85, 0)]
+    [InlineData("dynpopde", 50, 86, null)]
+    public void The_worse_of_two_neighbours_on_one_slope_starts_again(
+        string id,
+        double first,
+        double second,
+        int? loser
+    )
+    {
+        static double Terraces(double x, double y) => Math.Round(x / 5);
+        Cde.State two = new(
+            [new(Ring(6, first, 50, 0, Terraces), 0, 0), new(Ring(6, second, 50, 0, Terraces), 0, 0)],
+            0,
+            default
+        );
+        var after = From(two, Catalog.Algorithm(id), Terraces).After.Populations;
+        Assert.Equal((loser == 0, loser == 1), (after[0].Gain is null, after[1].Gain is null));
+    }
+
+    [Fact]
+    public void Performance_counts_height_from_the_lowest_population_wherever_that_stands()
+    {
+        // (0 + 1)·(10 + 1) against (9 + 1)·(0 + 1)
+        Cde.Population low = new(Ring(6, 90, 90, 1, (_, _) => 100), 9, 0);
+        Cde.Population high = new(Ring(6, 10, 10, 1, (_, _) => 110), 0, 0);
+        Cde cde = new(Catalog.Algorithm("cde").Settings, adapts: false);
+        Assert.Equal((1, 0), (cde.Winner([low, high]), cde.Winner([high, low])));
+    }
 }

@@ -134,4 +134,39 @@ public class ClusteringPsoTests
         var after = From(new Amso.State(wide, 0, [], new(100, 0, true)), Catalog.Algorithm("amso"), Hill).After;
         Assert.Equal(0.5, after.Clusters.Swarms.Single().Swarm.Draft().Velocities.ToArray().Max(Math.Abs));
     }
+
+    [Fact]
+    public void Cpso_starts_within_a_quarter_of_the_width_and_flies_within_a_fifth()
+    {
+        var cpso = Catalog.Algorithm("cpso");
+        var terrain = Terrain.Flat(10);
+        terrain.Start<Clusters>(cpso).Swarms.SelectMany(cluster => cluster.Swarm.Velocities()).AssertUniform(-25, 25);
+        Clusters fast = new([new(Ring(3, 50, 50, 1, Flat).Moving(30), 1)], [], default);
+        Assert.Equal(Terrain.Filled(6, 20), From(fast, cpso.Coasting(), Flat).After.Swarms[0].Swarm.Velocities());
+    }
+
+    [Fact]
+    public void Swarms_that_lie_apart_do_not_merge()
+    {
+        Cluster At(double x) => new(Ring(3, x, 50, 0.1, Flat), 5);
+        var after = From(new Clusters([At(10), At(50), At(90)], [], default), Catalog.Algorithm("cpso"), Flat).After;
+        Assert.Equal(3, after.Swarms.Length);
+    }
+
+    [Fact]
+    public void A_full_archive_drops_its_worst()
+    {
+        var archive = Enumerable.Range(1, 300).Select(n => new Sample([0, 0], -n));
+        Clusters full = new([new(Ring(3, 50, 50, 0, Flat), 1)], [.. archive], default);
+        var values = From(full, Catalog.Algorithm("cpso"), Flat).After.Archive.Select(sample => sample.Value);
+        Assert.Equal((300, -299, 0), (values.Count(), values.Min(), values.Max()));
+    }
+
+    [Fact]
+    public void Cpsor_takes_a_size_and_a_share_in_place_of_its_formulas()
+    {
+        var run = Of<Clusters>(Catalog.Algorithm("cpsor").With("size", 40).With("refill_share", 0.75));
+        Assert.InRange(run.Min(t => t.After.Particles()), 30, 37);
+        Assert.Equal(40, run.Max(t => t.After.Particles()));
+    }
 }

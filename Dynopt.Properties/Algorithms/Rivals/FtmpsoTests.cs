@@ -91,4 +91,83 @@ public class FtmpsoTests
                 });
             }
         );
+
+    [Theory]
+    [InlineData(0.4, true)]
+    [InlineData(0.5, false)]
+    public void Only_waking_trackers_fly_and_a_slow_one_falls_asleep(double speed, bool sleeps)
+    {
+        var terrain = Terrain.Slope();
+        var waking = Tracker(terrain.SwarmAt([20, 90]).Moving(speed));
+        var best = Tracker(terrain.SwarmAt([90, 10]).Moving(1)) with { Asleep = true };
+        var after = terrain.Step(Coasting, State(terrain.SwarmAt([5, 5]), waking, best));
+        Assert.Equal(
+            [(20 + speed, sleeps, false), (5, false, true), (90, false, false)],
+            ((int[])[1, 0, 2])
+                .Select(after.Subpopulations().ElementAt)
+                .Select(s => (s.Best.Value, s.Asleep, s.Explores))
+        );
+    }
+
+    [Theory]
+    [InlineData(50, 85, new double[] { 85 })]
+    [InlineData(85, 50, new double[] { 85 })]
+    [InlineData(50, 86, new double[] { 50, 86 })]
+    public void The_worse_of_two_trackers_within_half_their_spacing_goes(double first, double second, double[] left)
+    {
+        // Half the spacing of two in the plane is 35.4.
+        var terrain = Terrain.Slope();
+        var state = State(
+            terrain.SwarmAt([0, 0]),
+            Tracker(terrain.SwarmAt([first, 90])),
+            Tracker(terrain.SwarmAt([second, 90]))
+        );
+        Assert.Equal(left, terrain.Step(Coasting, state).Trackers.Select(tracker => tracker.Swarm.AttractorValue));
+    }
+
+    [Fact]
+    public void The_finder_flies_and_remembers_its_last_two_bests()
+    {
+        var terrain = Terrain.Slope();
+        var state = State(terrain.SwarmAt([10, 10]).Moving(2));
+        state = terrain.Step(Coasting, terrain.Step(Coasting, terrain.Step(Coasting, state)));
+        Assert.Equal([14, 16], state.Finder.Path.Select(best => best[0]));
+    }
+
+    [Fact]
+    public void A_new_tracker_stands_on_the_finders_pbests()
+    {
+        var terrain = Terrain.Slope();
+        var state = State(terrain.SwarmAt([50, 50], [10, 10]).Remembering(1, [30, 30], 30));
+        state = terrain.Step(Coasting, terrain.Step(Coasting, terrain.Step(Coasting, state)));
+        Assert.Equal([50, 50, 30, 30], state.Trackers.Single().Swarm.Positions.ToArray());
+        Assert.Equal([50, 50, 30, 30], terrain.Points[^2..].SelectMany(x => x));
+    }
+
+    [Fact]
+    public void A_change_draws_the_trackers_velocities_and_evaluates_the_finders_pbests()
+    {
+        var terrain = Terrain.Slope(400);
+        var swarm = terrain.SwarmAt(Terrain.Filled(400, 50));
+        var finder = swarm.Remembering(0, Terrain.Filled(400, 30), 99);
+        var after = terrain.StepAfterChange(Coasting, State(finder, Tracker(swarm)));
+        after.Trackers[0].Swarm.Velocities().AssertUniform(-0.5, 0.5);
+        Assert.Equal(30, after.Finder.Swarm.AttractorValue);
+    }
+
+    [Fact]
+    public void A_change_is_detected_at_the_best_tracker()
+    {
+        Terrain terrain = new(2, x => x[0], Changes.Detected);
+        var state = State(terrain.SwarmAt([5, 5]), Tracker(terrain.SwarmAt([90, 90])));
+        terrain.Step(Coasting, terrain.Step(Coasting, state));
+        Assert.Equal([90, 90], terrain.Points[0]);
+    }
+
+    private static Algorithm Coasting => Catalog.Algorithm("ftmpso").Coasting().With("trials", 0);
+
+    private static Ftmpso.Tracker Tracker(Swarm swarm) => new(swarm, Asleep: false, Trail.None);
+
+    private static Ftmpso.State State(Swarm finder, params Ftmpso.Tracker[] trackers) =>
+        new(new(finder, []), [.. trackers], 0, default);
 }
