@@ -48,12 +48,13 @@ public class OnlineTests : Workspace
         AssertStepsAreLimited();
     }
 
-    [UnixFact]
+    [LinuxFact]
     public void An_interruption_of_the_whole_process_group_parks_the_plant()
     {
-        // Job control gives dynopt a group of its own, which is signalled as a terminal would.
+        // Job control gives dynopt a group of its own, which is signalled as a terminal would. Tests that were
+        // started in the background inherit an ignored SIGINT.
         const string script = """
-            set -m; "$@" > "$0/result" 2> /dev/null &
+            set -m; env --default-signal=INT "$@" > "$0/result" 2> /dev/null &
             until [ "$(cat "$0/log" 2> /dev/null | wc -l)" -gt 50 ]; do sleep 0.1; done
             kill -s INT -- -$!; wait $!
             """;
@@ -67,6 +68,7 @@ public class OnlineTests : Workspace
                 typeof(Cli).Assembly.Location,
                 .. Plant,
                 "--park",
+                "--evaluations=20000",
                 .. FakeObjective.Command("jitter", 0, At("log")),
             ]
         );

@@ -19,7 +19,12 @@ public abstract class Workspace : IDisposable
     {
         using StringWriter output = new(),
             error = new();
-        int code = Cli.Run(arguments, new(output, error, OnTerminal: false, CancellationToken.None));
+
+        // Workers write to it at once, which the console allows.
+        int code = Cli.Run(
+            arguments,
+            new(output, TextWriter.Synchronized(error), OnTerminal: false, CancellationToken.None)
+        );
         return new(code, output.ToString(), error.ToString());
     }
 
