@@ -92,6 +92,44 @@ public class AcfpsoTests
                 }
             );
 
+    [Theory]
+    [InlineData(0, false, true, true)]
+    [InlineData(5, false, true, false)]
+    [InlineData(49, true, false, false)]
+    public void A_swarms_spread_says_whether_it_explores_tracks_or_sleeps(
+        double radius,
+        bool explores,
+        bool tracks,
+        bool sleeps
+    )
+    {
+        // With two trackers, the scale is half the width.
+        Acfpso.Group asleep = new(Ring(4, 0, 0, 0, Flat), Explores: false, Tracks: true, Asleep: true, []);
+        Acfpso.Group scout = new(Ring(4, 51, 51, radius, Flat), Explores: true, Tracks: false, Asleep: false, []);
+        Acfpso.State state = new([asleep, asleep, scout], [1, 1], 0, default);
+        var after = From(state, Catalog.Algorithm("acfpso").Still(), Flat).After;
+        Assert.Equal(
+            (explores, tracks, sleeps),
+            (after.Groups[2].Explores, after.Groups[2].Tracks, after.Groups[2].Asleep)
+        );
+        Assert.Equal(
+            explores ? [false, false, true] : [false, false, false, true],
+            after.Subpopulations().Select(s => s.Explores)
+        );
+    }
+
+    [Fact]
+    public void A_swarm_that_flies_onto_a_better_ones_peak_is_removed()
+    {
+        var terrain = Terrain.Slope();
+        Acfpso.Group Tracker(double x) =>
+            new(terrain.SwarmAt([x, 90]), Explores: false, Tracks: true, Asleep: false, []);
+        Acfpso.Group scout = new(terrain.SwarmAt([1, 0], [0, 100]), Explores: true, Tracks: false, Asleep: false, []);
+        Acfpso.State state = new([Tracker(90), Tracker(91), scout], [1, 1], 0, default);
+        var after = terrain.Step(Catalog.Algorithm("acfpso").Still(), state);
+        Assert.Equal([91, 1], after.Groups.Select(group => group.Swarm.AttractorValue));
+    }
+
     private static Acfpso.Group At(double x) =>
         new(Ring(5, x, 50, 0, Hill), Explores: false, Tracks: true, Asleep: false, []);
 }

@@ -6,7 +6,7 @@ namespace Dynopt.Properties.Algorithms.Rivals;
 
 public class FtmpsoTests
 {
-    private static readonly Transition<Ftmpso.State>[] Steps = Of<Ftmpso.State>("ftmpso");
+    private static Transition<Ftmpso.State>[] Steps => Of<Ftmpso.State>("ftmpso");
 
     [Fact]
     public void Only_the_finder_the_waking_trackers_and_the_trials_cost_evaluations()

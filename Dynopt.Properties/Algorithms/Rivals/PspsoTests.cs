@@ -63,6 +63,67 @@ public class PspsoTests
         Assert.InRange(optimizer.Best.Value, -110, -100);
     }
 
+    [Fact]
+    public void New_particles_are_grouped_with_their_neighbours_and_start_within_a_quarter_of_the_width()
+    {
+        var niches = Terrain.Slope(10).Start<Pspso.State>(Catalog.Algorithm("pspso")).Niches;
+        niches.SelectMany(niche => niche.Swarm.Velocities()).AssertUniform(-25, 25);
+        double[][] points = [.. niches.SelectMany(niche => niche.Swarm.Places())];
+        double[] best = points.MaxBy(x => x[0]);
+        Assert.Equal(
+            points.OrderBy(x => Terrain.Distance(x, best)).Take(7).Select(x => x[0]).Order(),
+            niches[0].Swarm.Places().Select(x => x[0]).Order()
+        );
+    }
+
+    [Fact]
+    public void A_kick_is_uniform()
+    {
+        var terrain = Terrain.Flat(400);
+        Pspso.State one = new([new(terrain.SwarmAt(Terrain.Filled(400, 50)), 1, Asleep: false, Outdated: false)]);
+        terrain.Step(NoRefill, one).Niches[0].Swarm.Velocities().AssertUniform(-2.5, 2.5);
+    }
+
+    [Theory]
+    [InlineData(50, 52, false, new double[] { 52 })]
+    [InlineData(52, 50, false, new double[] { 52 })]
+    [InlineData(50, 52, true, new double[] { 50, 52 })]
+    public void The_better_of_two_neighbours_stays_and_a_sleeper_neither_flies_nor_competes(
+        double first,
+        double second,
+        bool sleeps,
+        double[] left
+    )
+    {
+        var terrain = Terrain.Slope();
+        Pspso.State two = new([
+            new(terrain.SwarmAt([first, 50]).Moving(sleeps ? 1 : 0), 5, sleeps, false),
+            new(terrain.SwarmAt([second, 50]), 5, false, false),
+        ]);
+        Assert.Equal(left, terrain.Step(NoRefill.Coasting(), two).Niches.Select(niche => niche.Swarm.Places()[0][0]));
+    }
+
+    [Theory]
+    [InlineData(50, false, false, false)]
+    [InlineData(99, false, false, true)]
+    [InlineData(99, true, false, false)]
+    [InlineData(99, false, true, false)]
+    public void A_stale_value_reports_a_change_unless_that_is_known(
+        double remembered,
+        bool outdated,
+        bool announced,
+        bool reports
+    )
+    {
+        var terrain = Terrain.Slope();
+        Pspso.State one = new([
+            new(terrain.SwarmAt([50, 50]).Remembering(0, [50, 50], remembered), 1, false, outdated),
+        ]);
+        terrain.Announced = announced;
+        Assert.False(terrain.Step(NoRefill, one).Niches[0].Outdated);
+        Assert.Equal(reports, terrain.ChangeReported);
+    }
+
     private static Pspso.Niche Niche(double x, double birthRadius) =>
         new(Ring(7, x, 50, 0, Hill), birthRadius, Asleep: false, Outdated: false);
 }

@@ -8,7 +8,7 @@ namespace Dynopt.Properties.Algorithms.Rivals;
 /// <summary>The rules of mjDE and mCMA-ES.</summary>
 public class ScoutTests
 {
-    private static readonly Transition<Scouted<Mjde.Population>>[] Jde = Of<Scouted<Mjde.Population>>("mjde");
+    private static Transition<Scouted<Mjde.Population>>[] Jde => Of<Scouted<Mjde.Population>>("mjde");
 
     [Theory]
     [InlineData(50, 80, 3)] // The scout has converged, and a new one starts.
