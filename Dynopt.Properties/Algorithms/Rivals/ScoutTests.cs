@@ -149,4 +149,51 @@ public class ScoutTests
         Cholesky.Solve(factor, columns[1]);
         Assert.InRange(Geometry.Distance(columns[1], [0, 1, 0]), 0, 1e-12);
     }
+
+    [Theory]
+    [InlineData(0, new double[] { 0, 20, 40, 55, 80, 100 })] // 120 becomes 55
+    [InlineData(3, new double[] { 30, 45, 50, 55, 65 })] // -10 and -5 become 50
+    public void A_jde_trial_is_one_member_plus_half_the_difference_of_two_more(int member, double[] trials)
+    {
+        var terrain = Terrain.Flat(1);
+        var swarm = terrain.SwarmAt([10], [20], [60], [100]);
+        double Trial(int seed)
+        {
+            JdeGeneration(terrain, swarm, crossover: 1, seed);
+            return terrain.Points[member][0];
+        }
+
+        Assert.Equal(trials, Enumerable.Range(0, 60).Select(Trial).Distinct().Order());
+    }
+
+    [Fact]
+    public void Jde_crosses_each_trial_with_its_parent_and_keeps_the_better()
+    {
+        Terrain terrain = new(2, x => x.Sum());
+        double[][] parents =
+        [
+            [41, 41],
+            [47, 47],
+            [50, 50],
+            [52, 52],
+        ];
+        Assert.All(Enumerable.Range(0, 10), seed =>
+        {
+            var after = JdeGeneration(terrain, terrain.SwarmAt(parents), crossover: 0, seed);
+            var pairs = parents.Zip(terrain.Points);
+            Assert.All(pairs, pair => Assert.Single(pair.Second, x => x == pair.First[0]));
+            Assert.Equal(
+                pairs.Select(pair => pair.Second.Sum() > pair.First.Sum() ? pair.Second : pair.First),
+                after.Places()
+            );
+            Assert.Equal(after.Places().Max(x => x.Sum()), after.AttractorValue);
+        });
+    }
+
+    private static Swarm JdeGeneration(Terrain terrain, Swarm swarm, double crossover, int seed)
+    {
+        Mjde.Population only = new(swarm, [.. Enumerable.Repeat(new Mjde.Rates(0.5, crossover), 4)], Trail.None);
+        var mjde = Catalog.Algorithm("mjde").With("size", 4).With("redraw", 0);
+        return terrain.Step(mjde, new Scouted<Mjde.Population>([only], 0, default), seed).Populations[0].Swarm;
+    }
 }
