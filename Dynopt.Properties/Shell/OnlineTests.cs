@@ -161,14 +161,6 @@ public class OnlineTests : Workspace
         Assert.Equal(1, shell.ExitCode);
     }
 
-    private static Outcome Converse(string input, string[] arguments)
-    {
-        using StringWriter output = new(),
-            error = new();
-        int code = Cli.Run(arguments, new(output, error, false, default) { In = new StringReader(input) });
-        return new(code, output.ToString(), error.ToString());
-    }
-
     private double[][] Visited() =>
         [
             .. File.ReadLines(At("log"))

@@ -15,7 +15,10 @@ public abstract class Workspace : IDisposable
 
     private readonly string _root = Directory.CreateTempSubdirectory("dynopt test ").FullName;
 
-    public static Outcome Dynopt(params string[] arguments)
+    public static Outcome Dynopt(params string[] arguments) => Converse("", arguments);
+
+    /// <summary>Runs the command with this text as its stdin.</summary>
+    public static Outcome Converse(string input, string[] arguments)
     {
         using StringWriter output = new(),
             error = new();
@@ -24,6 +27,9 @@ public abstract class Workspace : IDisposable
         int code = Cli.Run(
             arguments,
             new(output, TextWriter.Synchronized(error), OnTerminal: false, CancellationToken.None)
+            {
+                In = new StringReader(input),
+            }
         );
         return new(code, output.ToString(), error.ToString());
     }

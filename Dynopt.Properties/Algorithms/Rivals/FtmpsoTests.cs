@@ -11,8 +11,9 @@ public class FtmpsoTests
     [Fact]
     public void Only_the_finder_the_waking_trackers_and_the_trials_cost_evaluations()
     {
-        Assert.Contains(Steps, t => t.Before.Trackers.Any(tracker => tracker.Asleep));
-        Steps.Check(
+        var steps = Steps;
+        Assert.Contains(steps, t => t.Before.Trackers.Any(tracker => tracker.Asleep));
+        steps.Check(
             t => !t.Responds && !t.Before.Trackers.IsEmpty && !t.After.Finder.Path.IsEmpty,
             t => Assert.Equal(10 + 5 * t.Before.Trackers.Count(tracker => !tracker.Asleep) + 20, t.Evaluations.Length)
         );
@@ -102,10 +103,8 @@ public class FtmpsoTests
         var best = Tracker(terrain.SwarmAt([90, 10]).Moving(1)) with { Asleep = true };
         var after = terrain.Step(Coasting, State(terrain.SwarmAt([5, 5]), waking, best));
         Assert.Equal(
-            [(20 + speed, sleeps, false), (5, false, true), (90, false, false)],
-            ((int[])[1, 0, 2])
-                .Select(after.Subpopulations().ElementAt)
-                .Select(s => (s.Best.Value, s.Asleep, s.Explores))
+            [(5, false, true), (20 + speed, sleeps, false), (90, false, false)],
+            after.Subpopulations().Select(s => (s.Best.Value, s.Asleep, s.Explores))
         );
     }
 
