@@ -1,6 +1,6 @@
 """Times swarms.py on Moving Peaks: under `dynopt run --external`, and against DEAP's benchmark in its own process.
 
-python3 docs/examples/swarms_speed.py [ENVIRONMENTS RUNS TURNS]      (needs numpy, DEAP, and dynopt on the PATH)
+python3 docs/examples/swarms_speed.py [ENVIRONMENTS [RUNS [TURNS]]]      (needs numpy, DEAP, and dynopt on the PATH)
 """
 
 import subprocess
@@ -14,7 +14,8 @@ import numpy as np
 import swarms
 from deap.benchmarks import movingpeaks
 
-environments, runs, turns = map(int, sys.argv[1:] or (100, 5, 5))
+given = [int(word) for word in sys.argv[1:]]
+environments, runs, turns = given + [100, 5, 5][len(given) :]
 
 
 def evaluate(peaks, points):
