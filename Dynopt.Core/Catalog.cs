@@ -1,5 +1,5 @@
 using Dynopt.Algorithms;
-using Dynopt.Algorithms.Online;
+using Dynopt.Algorithms.Online.Helm.Revision1;
 using Dynopt.Benchmarks;
 using Dynopt.Parameters;
 
@@ -10,7 +10,7 @@ public static class Catalog
 {
     internal static ImmutableArray<CatalogFamily<Algorithm>> AlgorithmFamilies { get; } =
     [
-        new("Dynopt's own", [Vigil.Definition, Helm.Definition]),
+        new("Dynopt's own", [Vigil.Definition, FirstHelm.Definition]),
         new(
             "The four papers",
             [Fmso.Definition, Hmso.Mpso, Hmso.Definition, Olmpso.Definition, Olpso.Definition, .. Psols.Presets]

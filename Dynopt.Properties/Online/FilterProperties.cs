@@ -1,6 +1,6 @@
-using Dynopt.Algorithms.Online;
+using Dynopt.Algorithms.Online.Helm.Revision1;
 using Dynopt.Numerics;
-using static Dynopt.Algorithms.Online.QuadraticFilter;
+using static Dynopt.Algorithms.Online.Helm.Revision1.QuadraticFilter;
 using static Dynopt.Algorithms.Online.SquareMatrix;
 
 namespace Dynopt.Properties.Online;

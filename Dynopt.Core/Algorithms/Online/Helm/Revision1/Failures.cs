@@ -1,6 +1,6 @@
 using Dynopt.Numerics;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>Where readings have been good and where they have failed.</summary>
 internal sealed record Failures

@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using static Dynopt.Numerics.Geometry;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>
 /// A plane beyond which readings failed. Its normal is a moving average of the ways out that failed, after Arnold and

@@ -1,6 +1,6 @@
 using Dynopt.Numerics;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 // After a failed reading: back to good ones, and what the failure says about an edge.
 internal sealed partial class HelmTick

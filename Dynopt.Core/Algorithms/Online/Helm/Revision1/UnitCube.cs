@@ -1,6 +1,6 @@
 using Dynopt.Numerics;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>The plant's axes as shares of their ranges, which is how Helm reckons.</summary>
 internal readonly struct UnitCube(StepContext step)

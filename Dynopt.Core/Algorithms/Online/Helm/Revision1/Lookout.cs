@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
-using static Dynopt.Algorithms.Online.HelmTuning;
+using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>A place to look, with what was last read there.</summary>
 /// <param name="Point">Where it is.</param>

@@ -1,8 +1,8 @@
 using Dynopt.Numerics;
-using static Dynopt.Algorithms.Online.HelmTuning;
+using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 using static Dynopt.Numerics.Geometry;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>How restless the plant has been: the variances that the filter adds at each tick.</summary>
 /// <param name="Level">Of the level's random walk.</param>

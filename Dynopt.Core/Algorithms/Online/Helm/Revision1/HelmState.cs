@@ -1,4 +1,4 @@
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>Why the plant is sent to a point.</summary>
 internal enum Errand

@@ -1,6 +1,6 @@
-using static Dynopt.Algorithms.Online.HelmTuning;
+using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 // While there is no model: the survey, which ends by beginning one.
 internal sealed partial class HelmTick

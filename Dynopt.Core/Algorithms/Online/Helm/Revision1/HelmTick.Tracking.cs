@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
-using static Dynopt.Algorithms.Online.HelmTuning;
+using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 // Near the operating point: cycles of a mirrored pair, most of them followed by a rest.
 internal sealed partial class HelmTick

@@ -1,9 +1,9 @@
 using Dynopt.Numerics;
-using static Dynopt.Algorithms.Online.HelmTuning;
+using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 using static Dynopt.Algorithms.Online.SquareMatrix;
 using static Dynopt.Numerics.Geometry;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>The filter's estimate of H, made safe to steer by.</summary>
 /// <param name="Matrix">B: H with each eigenvalue raised by its deviation, so that it is positive definite.</param>

@@ -1,6 +1,6 @@
 using Dynopt.Numerics;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>
 /// One tick of Helm, on a draft of its state: what the reading means, and which errand comes next. This part passes the

@@ -1,7 +1,7 @@
 using static Dynopt.Algorithms.Online.SquareMatrix;
 using static Dynopt.Numerics.Geometry;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>Where Helm allows itself to go: the unit cube, less what lies beyond the edges at which readings failed.</summary>
 internal readonly record struct Region(ImmutableArray<Edge> Edges)

@@ -1,6 +1,6 @@
-using static Dynopt.Algorithms.Online.HelmTuning;
+using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>Tells a jump from outliers, by Page's cumulative sum over surprises of one sign.</summary>
 /// <param name="Sum">The evidence so far, negative for a fall.</param>

@@ -1,6 +1,6 @@
-using static Dynopt.Algorithms.Online.HelmTuning;
+using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>What the readings have shown of the sensor, in the model's units.</summary>
 /// <param name="Variance">Of its noise.</param>

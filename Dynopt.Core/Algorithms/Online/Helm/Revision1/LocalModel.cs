@@ -1,10 +1,10 @@
 using Dynopt.Numerics;
-using static Dynopt.Algorithms.Online.HelmTuning;
-using static Dynopt.Algorithms.Online.QuadraticFilter;
+using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
+using static Dynopt.Algorithms.Online.Helm.Revision1.QuadraticFilter;
 using static Dynopt.Algorithms.Online.SquareMatrix;
 using static Dynopt.Numerics.Geometry;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>What is known of the plant around its operating point. Values are counted in units from a zero.</summary>
 internal sealed record LocalModel

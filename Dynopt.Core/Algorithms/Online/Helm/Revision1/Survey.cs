@@ -1,6 +1,6 @@
-using static Dynopt.Algorithms.Online.HelmTuning;
+using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>
 /// Finds the plant's scales. It reads the anchor a few times for the noise, and then mirrored pairs around it at a

@@ -1,4 +1,4 @@
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>
 /// Helm's constants, the same for every plant. None is in a plant's units: lengths are shares of a range, and values are

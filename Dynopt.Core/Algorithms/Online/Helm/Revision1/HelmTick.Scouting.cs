@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
-using static Dynopt.Algorithms.Online.HelmTuning;
+using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 // Far from the operating point: for a better peak, or for a lost signal.
 internal sealed partial class HelmTick

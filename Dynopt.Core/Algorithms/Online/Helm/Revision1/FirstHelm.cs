@@ -1,12 +1,12 @@
 using Dynopt.Parameters;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>
 /// Helm holds a running plant near its optimum, where every evaluation is paid. A step is one tick: it reads the plant,
 /// and decides where to set it next. docs/helm.md describes the method.
 /// </summary>
-internal sealed class Helm(Settings settings) : IMethod<HelmState>
+internal sealed class FirstHelm(Settings settings) : IMethod<HelmState>
 {
     /// <summary>The filter's memory and its time a tick grow with the square of this.</summary>
     public const int MostAxes = 200;
@@ -27,7 +27,7 @@ internal sealed class Helm(Settings settings) : IMethod<HelmState>
             1,
             "Dynopt's own controller for a running plant, where every evaluation is paid",
             [Explore],
-            settings => new Helm(settings)
+            settings => new FirstHelm(settings)
         );
 
     public HelmState Start(StepContext step)

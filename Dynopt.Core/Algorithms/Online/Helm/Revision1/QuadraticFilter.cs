@@ -2,7 +2,7 @@ using Dynopt.Numerics;
 using static Dynopt.Algorithms.Online.SquareMatrix;
 using static Dynopt.Numerics.Geometry;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>
 /// A step's draft of the Kalman filter for y = level + gᵀd − ½·dᵀHd, where d is the offset from the operating point.
