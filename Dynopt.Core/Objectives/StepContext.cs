@@ -82,6 +82,9 @@ public sealed class StepContext
     /// </summary>
     public void Recommend(ReadOnlySpan<double> point, double value) => _evaluator.Recommend(point, value);
 
+    /// <summary>Evaluates a point, and returns all that the plant said at that tick.</summary>
+    internal Observation Observe(ImmutableArray<double> point) => new(point, Evaluate(point.AsSpan()));
+
     /// <summary>Says that this step is a run's first, which must evaluate the start point before any other.</summary>
     internal void BeginRun() => _startIsDue = !Actuators.Start.IsEmpty;
 
