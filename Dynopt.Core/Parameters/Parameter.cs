@@ -7,8 +7,16 @@ namespace Dynopt;
 /// The one declaration of a setting of an algorithm or a benchmark. Validation, <c>dynopt list</c>, <c>--set</c>,
 /// experiment files and the manual all read it.
 /// </summary>
+/// <example>
+/// <code>
+/// Parameter size = Parameter.Whole("size", 10, 1, 1000, "Particles in the swarm.");
+/// Console.WriteLine(size.Range); // a whole number from 1 to 1000
+/// </code>
+/// </example>
 public sealed record Parameter
 {
+    private const double Guard = 1e9;
+
     private Parameter(string name, string fallback, string description) =>
         (Name, Default, Description) = (name, fallback, description);
 
@@ -21,17 +29,8 @@ public sealed record Parameter
     /// <summary>What it means.</summary>
     public string Description { get; }
 
-    /// <summary>The values that it takes, in words.</summary>
-    public string Range =>
-        string.Join(
-            " or ",
-            Limits is var (lower, upper)
-                ? Words.Insert(
-                    0,
-                    $"{(IsWhole ? "a whole number" : "a number")} from {Text.Of(lower)} to {Text.Of(upper)}"
-                )
-                : Words
-        );
+    /// <summary>The values that it takes, in words. A limit of a billion only guards against overflow, and is left out.</summary>
+    public string Range => Describe(hidesGuards: true);
 
     internal (double Lower, double Upper)? Limits { get; private init; }
 
@@ -85,8 +84,23 @@ public sealed record Parameter
             return Either<string, string>.Right(Text.Of(number + 0.0));
         }
 
+        string range = Describe(hidesGuards: Math.Abs(Text.ToNumber(word) ?? 0) is not > Guard);
         return Either<string, string>.Left(
-            $"{Name} must be {Range}, not {Text.Quote(typed)}.{Names.Hint(word, Words)}"
+            $"{Name} must be {range}, not {Text.Quote(typed)}.{Names.Hint(word, Words)}"
         );
+    }
+
+    private string Describe(bool hidesGuards)
+    {
+        string number = IsWhole ? "a whole number" : "a number";
+        ImmutableArray<string> numbers = Limits switch
+        {
+            null => [],
+            (<= -Guard, >= Guard) when hidesGuards => [number],
+            (double lower, >= Guard) when hidesGuards => [$"{number} of at least {Text.Of(lower)}"],
+            (<= -Guard, double upper) when hidesGuards => [$"{number} of at most {Text.Of(upper)}"],
+            (double lower, double upper) => [$"{number} from {Text.Of(lower)} to {Text.Of(upper)}"],
+        };
+        return string.Join(" or ", numbers.AddRange(Words));
     }
 }

@@ -4,6 +4,12 @@ using LanguageExt;
 namespace Dynopt;
 
 /// <summary>A valid value for each parameter of an algorithm or a benchmark.</summary>
+/// <example>
+/// <code>
+/// Settings settings = Catalog.Algorithm("hmso").With("child_size", 5).Settings;
+/// Console.WriteLine(settings["child_size"]); // 5
+/// </code>
+/// </example>
 public sealed class Settings
 {
     private readonly string _owner;

@@ -33,9 +33,9 @@ internal static partial class Generated
                                     [
                                         p.Name,
                                         p.Default,
-                                        p
-                                            .Range.Replace("a number from ", "")
-                                            .Replace("a whole number from ", "whole, "),
+                                        Regex.Replace(p.Range, "a (whole )?number (from|of) ", m =>
+                                            m.Groups[1].Success ? "whole, " : ""
+                                        ),
                                         p.Description,
                                     ]
                             ),
