@@ -45,6 +45,7 @@ public static class Catalog
         new("Moving Peaks (MPB)", [.. Mpb.All]),
         new("Generalized Moving Peaks (GMPB)", [.. Gmpb.All]),
         new("The benchmark of CEC 2009 (GDBG)", [.. Gdbg.All]),
+        new("Free Peaks", [FreePeaks.Definition]),
         new("Running plants", [.. Plant.All]),
     ];
 

@@ -35,7 +35,7 @@ public sealed class Benchmark : IConfigurable<Benchmark>
 
     /// <summary>
     /// Defines a benchmark by its first landscape. Besides its own parameters it gets <c>change_every</c>,
-    /// <c>environments</c>, <c>changes</c>, <c>noise</c> and <c>drift</c>.
+    /// <c>change_spread</c>, <c>environments</c>, <c>changes</c>, <c>noise</c> and <c>drift</c>.
     /// </summary>
     public static Benchmark Define(
         string id,
@@ -69,6 +69,7 @@ public sealed class Benchmark : IConfigurable<Benchmark>
         return new(
             schedule,
             Epoch.Begin(first, draws, schedule.Drift),
+            Timing.First(schedule, seed, run),
             Rng.For(seed, run, RngPurpose.Noise),
             Tally.Empty
         );

@@ -3,7 +3,7 @@ using Dynopt.Objectives;
 namespace Dynopt.Benchmarks;
 
 /// <summary>
-/// Evaluates on a benchmark: counts, measures, hashes, and changes the landscape after every f-th point.
+/// Evaluates on a benchmark: counts, measures, hashes, and changes the landscape when an environment ends.
 /// </summary>
 internal sealed class BenchmarkEvaluator : Evaluator
 {
@@ -13,6 +13,7 @@ internal sealed class BenchmarkEvaluator : Evaluator
     private readonly Draws _noise;
     private readonly CurveRecorder? _curves;
     private Epoch _epoch;
+    private Timing _timing;
     private Tally _tally;
     private double _optimum;
 
@@ -26,7 +27,8 @@ internal sealed class BenchmarkEvaluator : Evaluator
         (_schedule, _epoch, _tally, _curves) = (objective.Schedule, objective.Epoch, objective.Tally, curves);
         (_noise, Actuators) = (new(objective.Noise), _epoch.Landscape.Actuators);
         _optimum = _epoch.Landscape.Optimum;
-        _left = _schedule.Period - (int)(_tally.Evaluations % _schedule.Period);
+        _timing = objective.Timing;
+        _left = (int)(_timing.End - _tally.Evaluations);
         PlanPause();
         (Halted, Announced) = (objective.IsFinished, _tally.Announced);
     }
@@ -55,7 +57,7 @@ internal sealed class BenchmarkEvaluator : Evaluator
     }
 
     public override BenchmarkObjective Close() =>
-        new(_schedule, _epoch, _noise.Rng, _tally with { Announced = Announced });
+        new(_schedule, _epoch, _timing, _noise.Rng, _tally with { Announced = Announced });
 
     /// <summary>Measures the true values, and gives those that the algorithm sees.</summary>
     private void Account(ReadOnlySpan<double> points, Span<double> values)
@@ -95,7 +97,7 @@ internal sealed class BenchmarkEvaluator : Evaluator
     /// </summary>
     private double DriftingValue(ReadOnlySpan<double> point)
     {
-        Landscape now = _epoch.At((double)(_schedule.Period - _left) / _schedule.Period);
+        Landscape now = _epoch.At((double)(_timing.Length - _left) / _timing.Length);
         double value = now.Value(point);
         _optimum = now.Optimum;
         _tally.Best = _tally.Incumbent.IsEmpty ? double.NegativeInfinity : now.Value(_tally.Incumbent.AsSpan());
@@ -105,7 +107,7 @@ internal sealed class BenchmarkEvaluator : Evaluator
 
     private void PlanPause() =>
         _leftAtPause = _epoch.Landscape.IsScored
-            ? Math.Max(_left - (ScoreInterval - (_schedule.Period - _left) % ScoreInterval), 0)
+            ? Math.Max(_left - (ScoreInterval - (_timing.Length - _left) % ScoreInterval), 0)
             : 0;
 
     /// <summary>Samples the relative performance, and ends the environment after its last evaluation.</summary>
@@ -131,17 +133,17 @@ internal sealed class BenchmarkEvaluator : Evaluator
 
     private void FinishEnvironment(double relative)
     {
-        int samples = (_schedule.Period + ScoreInterval - 1) / ScoreInterval;
+        int samples = (_timing.Length + ScoreInterval - 1) / ScoreInterval;
         _tally.ScoreSum += relative / (1 + _tally.ShortfallSum / samples);
         _tally.ShortfallSum = 0;
-        _curves?.FinishEnvironment(relative);
+        _curves?.FinishEnvironment(_tally.Evaluations, _tally.CurrentError, relative);
         _tally.FinalErrorSum += _tally.CurrentError;
         _tally.RelativeSum += relative;
         Halted = ++_tally.FinishedEnvironments == _schedule.Environments;
         if (!Halted)
         {
-            _epoch = _epoch.Next();
-            (_optimum, _left, _tally.Best) = (_epoch.Landscape.Optimum, _schedule.Period, double.NegativeInfinity);
+            (_epoch, _timing) = (_epoch.Next(), _timing.Next(_schedule));
+            (_optimum, _left, _tally.Best) = (_epoch.Landscape.Optimum, _timing.Length, double.NegativeInfinity);
             Announced |= Changes == Changes.Informed;
         }
     }

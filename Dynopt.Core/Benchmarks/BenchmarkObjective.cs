@@ -8,8 +8,8 @@ namespace Dynopt;
 /// </summary>
 public sealed class BenchmarkObjective : Objective
 {
-    internal BenchmarkObjective(Schedule schedule, Epoch epoch, Rng noise, Tally tally) =>
-        (Schedule, Epoch, Noise, Tally) = (schedule, epoch, noise, tally);
+    internal BenchmarkObjective(Schedule schedule, Epoch epoch, Timing timing, Rng noise, Tally tally) =>
+        (Schedule, Epoch, Timing, Noise, Tally) = (schedule, epoch, timing, noise, tally);
 
     /// <summary>The evaluations made.</summary>
     public long Evaluations => Tally.Evaluations;
@@ -20,7 +20,7 @@ public sealed class BenchmarkObjective : Objective
     /// <summary>
     /// The landscape that the next evaluation meets; after the last one, that of the last environment.
     /// </summary>
-    public Landscape Landscape => Epoch.At((double)(Evaluations % Schedule.Period) / Schedule.Period);
+    public Landscape Landscape => Epoch.At((double)((Evaluations - Timing.Start) % Timing.Length) / Timing.Length);
 
     /// <summary>The optimum minus the best value since the last change, as of the last evaluation.</summary>
     public double CurrentError => Tally.CurrentError;
@@ -47,9 +47,14 @@ public sealed class BenchmarkObjective : Objective
     internal double? Score =>
         Epoch.Landscape.IsScored ? Tally.ScoreSum / Math.Max(Tally.FinishedEnvironments, 1) : null;
 
+    /// <summary>The environment in which the last evaluation fell, counted from 0.</summary>
+    internal int LastEnvironment => Evaluations == Timing.Start ? Timing.Index - 1 : Timing.Index;
+
     internal Schedule Schedule { get; }
 
     internal Epoch Epoch { get; }
+
+    internal Timing Timing { get; }
 
     internal Rng Noise { get; }
 
@@ -66,8 +71,19 @@ public sealed class BenchmarkObjective : Objective
         }
     }
 
+    /// <summary>The environment of each evaluation still to be made, counted from 0.</summary>
+    internal IEnumerable<int> EnvironmentIndices() =>
+        Timing
+            .Onward(Schedule)
+            .SelectMany(timing =>
+                Enumerable.Repeat(timing.Index, (int)Math.Min(timing.Length, timing.End - Evaluations))
+            );
+
+    /// <summary>The numbers of the evaluations after which the landscape changes, or the run ends.</summary>
+    internal IEnumerable<long> EnvironmentEnds() => Timing.Onward(Schedule).Select(timing => timing.End);
+
     /// <summary>The same objective with the box enforced, as it is on a user's.</summary>
-    internal BenchmarkObjective Confined() => new(Schedule with { Confined = true }, Epoch, Noise, Tally);
+    internal BenchmarkObjective Confined() => new(Schedule with { Confined = true }, Epoch, Timing, Noise, Tally);
 
     internal override Evaluator Open() => new BenchmarkEvaluator(this, curves: null);
 }

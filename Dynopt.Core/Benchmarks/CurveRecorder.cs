@@ -17,6 +17,7 @@ internal sealed class CurveRecorder
     private int _end;
     private int _delay;
     private int _environmentEnd;
+    private long _start;
     private long _finished;
     private double _relativeSum;
     private long _nextMark = 1;
@@ -41,8 +42,16 @@ internal sealed class CurveRecorder
         }
     }
 
-    public void FinishEnvironment(double relative)
+    public void FinishEnvironment(long evaluation, double error, double relative)
     {
+        // An environment that ends before a delay counts there with its last error.
+        while (_delay < _delays.Length)
+        {
+            AddRecovery(error);
+        }
+
+        (_start, _delay) = (evaluation, 0);
+        PlanMark();
         _relativeSum += relative;
         if (++_finished == _environmentEnds[_environmentEnd])
         {
@@ -74,15 +83,18 @@ internal sealed class CurveRecorder
             _end = Math.Min(_end + 1, _ends.Length - 1);
         }
 
-        long start = _finished * _schedule.Period;
-        if (evaluation == start + _delays[_delay])
+        if (evaluation == NextDelay())
         {
-            // The first environment is a cold start, not a recovery.
-            _recoverySums[_delay] += _finished > 0 ? error : 0;
-            _delay = (_delay + 1) % _delays.Length;
-            start += _delay == 0 ? _schedule.Period : 0;
+            AddRecovery(error);
         }
 
-        _nextMark = Math.Min(_ends[_end], start + _delays[_delay]);
+        PlanMark();
     }
+
+    // The first environment is a cold start, not a recovery.
+    private void AddRecovery(double error) => _recoverySums[_delay++] += _finished > 0 ? error : 0;
+
+    private long NextDelay() => _delay < _delays.Length ? _start + _delays[_delay] : long.MaxValue;
+
+    private void PlanMark() => _nextMark = Math.Min(_ends[_end], NextDelay());
 }

@@ -6,18 +6,36 @@ namespace Dynopt.Benchmarks;
 /// <summary>The Moving Peaks Benchmark (Branke 1999). Equation numbers are those of Sharifi et al. (2015).</summary>
 internal sealed class Mpb
 {
-    private static readonly Parameter Shape = Parameter.Choice(
-        "shape",
-        "cone",
-        ["cone", "function1"],
-        "h − w·dist, or h / (1 + w·dist²)."
-    );
-    private static readonly Parameter Lambda = Parameter.Number(
+    public static readonly Parameter Lambda = Parameter.Number(
         "lambda",
         0,
         0,
         1,
         "Correlation of a peak's move with its previous one (λ)."
+    );
+
+    // The middle of Scenario 2's heights, which the warp leaves in place.
+    private const double WarpPivot = 50;
+
+    private static readonly Parameter ShapeName = Parameter.Choice(
+        "shape",
+        "cone",
+        ["cone", "function1", "gaussian", "parabola", "root", "terraces", "ripples"],
+        "How a peak falls with the distance from its centre."
+    );
+    private static readonly Parameter ShiftSpread = Parameter.Number(
+        "shift_spread",
+        0,
+        0,
+        1,
+        "The length of each move is uniform within this fraction of shift."
+    );
+    private static readonly Parameter WarpPower = Parameter.Number(
+        "warp",
+        1,
+        0.1,
+        5,
+        "Each value v becomes 50·(v/50)^warp, and keeps its sign."
     );
     private static readonly Parameter StartHeight = Parameter
         .Number("start_height", 50, 0, 1e9, "Height of a new peak.")
@@ -32,13 +50,17 @@ internal sealed class Mpb
         .DefaultingTo("none");
 
     private readonly double _lambda;
+    private readonly double _shiftSpread;
+    private readonly double _warp;
     private readonly double? _startHeight;
     private readonly double? _startWidth;
 
     public Mpb(Settings settings)
     {
         Rules = new(settings);
-        IsCone = settings.Choice(Shape) == "cone";
+        Shape = Enum.Parse<MpbShape>(settings.Choice(ShapeName), ignoreCase: true);
+        (_shiftSpread, _warp) = (settings.Number(ShiftSpread), settings.Number(WarpPower));
+        IsPlainCone = Shape == MpbShape.Cone && _warp == 1;
         Basis = settings.NumberOrWord(BasisValue) ?? double.NegativeInfinity;
         _lambda = settings.Number(Lambda);
         _startHeight = Start(settings, StartHeight, Rules.Heights);
@@ -50,7 +72,7 @@ internal sealed class Mpb
             "mpb",
             1,
             "Moving Peaks, Scenario 2 as the papers use it",
-            [.. PeakRules.Parameters, Shape, Lambda, StartHeight, StartWidth, BasisValue],
+            [.. PeakRules.Parameters, ShiftSpread, ShapeName, WarpPower, Lambda, StartHeight, StartWidth, BasisValue],
             (settings, draws) => new Mpb(settings).First(draws)
         );
 
@@ -91,9 +113,15 @@ internal sealed class Mpb
 
     public PeakRules Rules { get; }
 
-    public bool IsCone { get; }
+    public MpbShape Shape { get; }
+
+    public bool IsPlainCone { get; }
 
     public double Basis { get; }
+
+    /// <summary>Keeps the order of values, and changes their differences.</summary>
+    public double Warp(double value) =>
+        _warp == 1 ? value : Math.CopySign(WarpPivot * PortableMath.Pow(Math.Abs(value) / WarpPivot, _warp), value);
 
     public MpbPeak Create(long serial, Draws draws)
     {
@@ -117,10 +145,11 @@ internal sealed class Mpb
         shift = Geometry.Dot(blend, blend) > 0 ? blend : shift;
         Geometry.ScaleTo(shift, Rules.Shift);
 
+        double stretch = _shiftSpread > 0 ? draws.Uniform(1 - _shiftSpread, 1 + _shiftSpread) : 1;
         double[] centre = new double[shift.Length];
         for (int j = 0; j < centre.Length; j++)
         {
-            (centre[j], bool reversed) = Rules.Coordinates.Reflect(peak.Centre[j] + shift[j]); // Eq. 15
+            (centre[j], bool reversed) = Rules.Coordinates.Reflect(peak.Centre[j] + stretch * shift[j]); // Eq. 15
             shift[j] = reversed ? -shift[j] : shift[j];
         }
 

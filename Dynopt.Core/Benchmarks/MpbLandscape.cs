@@ -1,5 +1,16 @@
 namespace Dynopt.Benchmarks;
 
+internal enum MpbShape
+{
+    Cone,
+    Function1,
+    Gaussian,
+    Parabola,
+    Root,
+    Terraces,
+    Ripples,
+}
+
 /// <summary>A peak of MPB, with the move that brought it here.</summary>
 internal readonly record struct MpbPeak(
     long Serial,
@@ -29,10 +40,11 @@ internal sealed class MpbLandscape(Mpb mpb, ImmutableArray<MpbPeak> peaks) : Lan
 
     public override Box Box => mpb.Rules.Box;
 
-    public override double Optimum { get; } = peaks.Aggregate(mpb.Basis, (best, peak) => Math.Max(best, peak.Height));
+    public override double Optimum { get; } =
+        mpb.Warp(peaks.Aggregate(mpb.Basis, (best, peak) => Math.Max(best, peak.Height)));
 
     public override double Value(ReadOnlySpan<double> point) =>
-        mpb.IsCone ? _packed.Highest<Cone>(point, mpb.Basis) : _packed.Highest<Bell>(point, mpb.Basis);
+        mpb.IsPlainCone ? _packed.Highest<Cone>(point, mpb.Basis) : Shaped(point);
 
     public override Landscape Next(Draws draws) =>
         new MpbLandscape(
@@ -42,4 +54,21 @@ internal sealed class MpbLandscape(Mpb mpb, ImmutableArray<MpbPeak> peaks) : Lan
 
     public override Landscape Toward(Landscape next, double fraction) =>
         new MpbLandscape(mpb, PeakRules.Blend(peaks, ((MpbLandscape)next).Peaks, fraction));
+
+    private double Shaped(ReadOnlySpan<double> point)
+    {
+        double highest = mpb.Shape switch
+        {
+            MpbShape.Function1 => _packed.Highest<Bell>(point, mpb.Basis),
+            MpbShape.Gaussian => _packed.Highest<GaussianPeak>(point, mpb.Basis),
+            MpbShape.Parabola => _packed.Highest<ParabolicPeak>(point, mpb.Basis),
+            MpbShape.Root => _packed.Highest<RootPeak>(point, mpb.Basis),
+            MpbShape.Terraces => _packed.Highest<TerracedPeak>(point, mpb.Basis),
+            MpbShape.Ripples => _packed.Highest<RippledPeak>(point, mpb.Basis),
+            _ => _packed.Highest<Cone>(point, mpb.Basis),
+        };
+
+        // The warp is monotone only to rounding.
+        return Math.Min(mpb.Warp(highest), Optimum);
+    }
 }

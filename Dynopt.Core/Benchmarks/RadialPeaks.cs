@@ -6,31 +6,6 @@ using Quad = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Dynopt.Benchmarks;
 
-/// <summary>How a peak's value follows from its height h, its width w and the squared distance from its centre.</summary>
-internal interface IPeakShape
-{
-    static abstract Quad At(Quad heights, Quad widths, Quad squares);
-}
-
-/// <summary>h − w × distance.</summary>
-internal readonly struct Cone : IPeakShape
-{
-    public static Quad At(Quad heights, Quad widths, Quad squares) => heights - widths * Vector256.Sqrt(squares);
-}
-
-/// <summary>h / (1 + w × distance²).</summary>
-internal readonly struct Bell : IPeakShape
-{
-    public static Quad At(Quad heights, Quad widths, Quad squares) => heights / (Quad.One + widths * squares);
-}
-
-/// <summary>h / (1 + w × distance).</summary>
-internal readonly struct Cusp : IPeakShape
-{
-    public static Quad At(Quad heights, Quad widths, Quad squares) =>
-        heights / (Quad.One + widths * Vector256.Sqrt(squares));
-}
-
 /// <summary>
 /// Centres, heights and widths packed twelve peaks to a block, so that a block is valued at once. That holds the usual ten
 /// with little waste, and keeps three sums in flight.

@@ -16,6 +16,13 @@ internal sealed record Schedule(int Period, int Environments, Changes Changes, d
         1_000_000_000,
         "Evaluations in each environment (f)."
     );
+    private static readonly Parameter ChangeSpread = Parameter.Number(
+        "change_spread",
+        0,
+        0,
+        1,
+        "The length of each environment is uniform within this fraction of change_every."
+    );
     private static readonly Parameter EnvironmentCount = Parameter.Whole(
         "environments",
         100,
@@ -43,22 +50,29 @@ internal sealed record Schedule(int Period, int Environments, Changes Changes, d
     );
 
     public static ImmutableArray<Parameter> Parameters { get; } =
-    [ChangeEvery, EnvironmentCount, Protocol, NoiseDeviation, Drifting];
+    [ChangeEvery, ChangeSpread, EnvironmentCount, Protocol, NoiseDeviation, Drifting];
 
     /// <summary>Whether points must stay in the box, as on a user's objective.</summary>
     public bool Confined { get; init; }
+
+    /// <summary>The most evaluations by which an environment is shorter or longer than the period.</summary>
+    public int Spread { get; private init; }
 
     public long Budget => (long)Period * Environments;
 
     public static Schedule From(Settings settings)
     {
+        int period = settings.Whole(ChangeEvery);
         Schedule schedule = new(
-            settings.Whole(ChangeEvery),
+            period,
             settings.Whole(EnvironmentCount),
             settings.Choice(Protocol) == "informed" ? Changes.Informed : Changes.Detected,
             settings.Number(NoiseDeviation),
             settings.Flag(Drifting)
-        );
+        )
+        {
+            Spread = Math.Min((int)Math.Round(settings.Number(ChangeSpread) * period), period - 1),
+        };
         return schedule.Budget <= MostEvaluations
             ? schedule
             : throw new DynoptException(

@@ -70,8 +70,8 @@ public static partial class Invariants
             return null;
         }
 
-        long environment = (now.Evaluations - 1) / schedule.Period;
-        if (environment == (before.Evaluations - 1) / schedule.Period && now.CurrentError > before.CurrentError)
+        int environment = now.LastEnvironment;
+        if (environment == before.LastEnvironment && now.CurrentError > before.CurrentError)
         {
             return $"the current error rose from {before.CurrentError} to {now.CurrentError} within environment {environment + 1}.";
         }

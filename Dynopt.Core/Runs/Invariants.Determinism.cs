@@ -96,21 +96,25 @@ public static partial class Invariants
 
     private static string[] Environments(StepResult<BenchmarkObjective>[] steps, BenchmarkObjective start)
     {
-        if (start.Schedule is not { Noise: 0, Drift: false, Period: int period })
+        if (start.Schedule is not { Noise: 0, Drift: false })
         {
             return [];
         }
 
         Landscape[] landscapes = [.. start.Landscapes()];
-        foreach ((int n, (int step, Sample sample)) in Evaluations(steps).Index())
+        foreach (
+            (int n, ((int step, Sample sample), int environment)) in Evaluations(steps)
+                .Zip(start.EnvironmentIndices())
+                .Index()
+        )
         {
-            double value = landscapes[n / period].Value(sample.Point.AsSpan());
+            double value = landscapes[environment].Value(sample.Point.AsSpan());
             if (value != sample.Value)
             {
                 return Failure(
                     nameof(Replay),
                     step,
-                    $"evaluation {n + 1} is {Show(sample)}, but environment {n / period + 1} has {value} there."
+                    $"evaluation {n + 1} is {Show(sample)}, but environment {environment + 1} has {value} there."
                 );
             }
         }

@@ -14,6 +14,7 @@ public static partial class Invariants
         BenchmarkObjective objective = benchmark.Start(seed, 1).Confined();
         (Schedule schedule, Box box) = (objective.Schedule, objective.Landscape.Box);
         Rng rng = Rng.For(seed, 1, RngPurpose.Algorithm);
+        HashSet<long> ends = [.. objective.EnvironmentEnds()];
         Session session = Session.Begin(algorithm, box, objective.Landscape.Actuators, schedule.Changes, rng);
         foreach ((int step, Sample sample) in Evaluations(Run.Steps(algorithm, objective, rng)))
         {
@@ -28,7 +29,7 @@ public static partial class Invariants
                 );
             }
 
-            bool announced = schedule.Changes == Changes.Informed && number % schedule.Period == 0;
+            bool announced = schedule.Changes == Changes.Informed && ends.Contains(number);
             session = (announced ? session.Announce() : session).Tell(sample.Value);
         }
 
@@ -44,6 +45,7 @@ public static partial class Invariants
         const int restorations = 8;
         Schedule schedule = benchmark.Schedule;
         Landscape[] landscapes = [.. benchmark.Start(seed, 1).Landscapes()];
+        int[] environments = [.. benchmark.Start(seed, 1).EnvironmentIndices()];
         Box box = landscapes[0].Box;
         IEnumerable<Bound> bounds = Enumerable.Repeat(Bound.Linear(box.Lower, box.Upper), box.Dimensions);
         Optimizer straight = Optimizer.Create(Direction.Maximize, bounds, algorithm, schedule.Changes, seed);
@@ -55,7 +57,7 @@ public static partial class Invariants
             string[] Lost(string fault) =>
                 [$"Checkpoint: point {Text.Of(n + 1)}: {fault} Does all of the state survive System.Text.Json?"];
 
-            if (n > 0 && n % schedule.Period == 0 && schedule.Changes == Changes.Informed)
+            if (n > 0 && environments[n] != environments[n - 1] && schedule.Changes == Changes.Informed)
             {
                 (straight, resumed) = (straight.Changed(), resumed.Changed());
             }
@@ -83,7 +85,7 @@ public static partial class Invariants
                 return Lost($"a restored run has {ShowBest(resumed)} in place of {ShowBest(straight)}.");
             }
 
-            double value = draws.Uniform() < failureRate ? double.NaN : landscapes[n / schedule.Period].Value(point);
+            double value = draws.Uniform() < failureRate ? double.NaN : landscapes[environments[n]].Value(point);
             (straight, resumed) = (straight.Tell(value), resumed.Tell(value));
         }
 

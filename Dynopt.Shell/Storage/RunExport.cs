@@ -20,14 +20,13 @@ internal static class RunExport
     )
     {
         Landscape first = start.Landscape;
-        long evaluations = 0;
         Trace(
             writer,
             first.Box.Dimensions,
             samples
                 .TakeWhile(_ => !interruption.IsCancellationRequested)
-                .Select(sample =>
-                    (evaluations++ / start.Schedule.Period + 1, sample.Point.ToArray(), first.InOwnSense(sample.Value))
+                .Zip(start.EnvironmentIndices(), (sample, environment) =>
+                    (environment + 1L, sample.Point.ToArray(), first.InOwnSense(sample.Value))
                 )
         );
         interruption.ThrowIfCancellationRequested();
@@ -105,6 +104,16 @@ internal static class RunExport
                     }
             ),
             GdbgLandscape gdbg => gdbg.Components.Select(peak => Peak(peak.Centre, peak.Height, peak.Width)),
+            FreePeaksLandscape free => free.Peaks.Select(
+                (peak, i) =>
+                    new JsonObject
+                    {
+                        ["center"] = List(peak.CentreIn(free.Cells[i])),
+                        ["height"] = peak.Height,
+                        ["shape"] = peak.Shape,
+                        ["cell"] = new JsonArray([.. free.Cells[i].Select(side => List([side.Lower, side.Upper]))]),
+                    }
+            ),
             _ => [],
         };
 
