@@ -1,7 +1,7 @@
 using Dynopt.Algorithms.Online.Helm.Revision1;
 using Dynopt.Numerics;
 using static Dynopt.Algorithms.Online.Helm.Revision1.QuadraticFilter;
-using static Dynopt.Algorithms.Online.SquareMatrix;
+using static Dynopt.Numerics.SquareMatrix;
 
 namespace Dynopt.Properties.Online;
 

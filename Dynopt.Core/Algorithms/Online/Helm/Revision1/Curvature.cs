@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
-using static Dynopt.Algorithms.Online.SquareMatrix;
 using static Dynopt.Numerics.Geometry;
+using static Dynopt.Numerics.SquareMatrix;
 
 namespace Dynopt.Algorithms.Online.Helm.Revision1;
 

@@ -1,8 +1,8 @@
 using Dynopt.Numerics;
 using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 using static Dynopt.Algorithms.Online.Helm.Revision1.QuadraticFilter;
-using static Dynopt.Algorithms.Online.SquareMatrix;
 using static Dynopt.Numerics.Geometry;
+using static Dynopt.Numerics.SquareMatrix;
 
 namespace Dynopt.Algorithms.Online.Helm.Revision1;
 

@@ -1,6 +1,6 @@
 using Dynopt.Numerics;
-using static Dynopt.Algorithms.Online.SquareMatrix;
 using static Dynopt.Numerics.Geometry;
+using static Dynopt.Numerics.SquareMatrix;
 
 namespace Dynopt.Algorithms.Online.Helm.Revision1;
 

@@ -1,5 +1,5 @@
-using static Dynopt.Algorithms.Online.SquareMatrix;
 using static Dynopt.Numerics.Geometry;
+using static Dynopt.Numerics.SquareMatrix;
 
 namespace Dynopt.Algorithms.Online.Helm.Revision1;
 

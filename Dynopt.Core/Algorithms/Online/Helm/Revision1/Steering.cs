@@ -1,6 +1,6 @@
 using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
-using static Dynopt.Algorithms.Online.SquareMatrix;
 using static Dynopt.Numerics.Geometry;
+using static Dynopt.Numerics.SquareMatrix;
 
 namespace Dynopt.Algorithms.Online.Helm.Revision1;
 

@@ -1,6 +1,6 @@
 using static Dynopt.Numerics.Geometry;
 
-namespace Dynopt.Algorithms.Online;
+namespace Dynopt.Numerics;
 
 /// <summary>Small dense matrices, stored by rows. A library's would not give the same bits on every machine.</summary>
 internal static class SquareMatrix
@@ -20,12 +20,17 @@ internal static class SquareMatrix
     public static double[] Times(ReadOnlySpan<double> matrix, ReadOnlySpan<double> v)
     {
         double[] product = new double[v.Length];
+        Times(matrix, v, product);
+        return product;
+    }
+
+    /// <summary>Writes M·v to the start of a buffer that does not overlap v.</summary>
+    public static void Times(ReadOnlySpan<double> matrix, ReadOnlySpan<double> v, Span<double> product)
+    {
         for (int i = 0; i < v.Length; i++)
         {
             product[i] = Dot(matrix.Slice(i * v.Length, v.Length), v);
         }
-
-        return product;
     }
 
     public static double[] Product(ReadOnlySpan<double> left, ReadOnlySpan<double> right, int size)

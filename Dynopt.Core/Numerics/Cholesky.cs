@@ -1,6 +1,4 @@
-using Dynopt.Numerics;
-
-namespace Dynopt.Operators;
+namespace Dynopt.Numerics;
 
 /// <summary>The factor A of a covariance C = A·Aᵀ: a lower triangle, stored row after row.</summary>
 internal static class Cholesky
