@@ -1,5 +1,8 @@
 using Dynopt.Algorithms;
+using Dynopt.Algorithms.Baselines;
 using Dynopt.Algorithms.Online.Helm.Revision1;
+using Dynopt.Algorithms.Papers;
+using Dynopt.Algorithms.Rivals;
 using Dynopt.Benchmarks;
 using Dynopt.Parameters;
 

@@ -76,6 +76,17 @@ public sealed class Algorithm : IConfigurable<Algorithm>
     /// <summary>Declares a released revision, which the same code runs with these defaults in place of today's.</summary>
     internal Algorithm KeepingRevision(int revision, params (string Name, string Value)[] defaults) =>
         new(Id, Summary, Settings.Keeping(revision, defaults), _configure);
+
+    /// <summary>Declares a released revision that is built from other parts, so that no part asks for its revision.</summary>
+    internal Algorithm KeepingRevision<TState>(
+        int revision,
+        Func<Settings, IMethod<TState>> method,
+        params (string Name, string Value)[] defaults
+    )
+        where TState : notnull =>
+        new(Id, Summary, Settings.Keeping(revision, defaults), settings =>
+            settings.Revision == revision ? new Stepper<TState>(method(settings)) : _configure(settings)
+        );
 }
 
 /// <summary>What an algorithm remembers between two steps. It is immutable.</summary>

@@ -1,10 +1,10 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Baselines;
 
 /// <summary>Self-adapting mQSO (Blackwell 2007), as Sharifi et al. (2015) describe it in §2.4.2.1.</summary>
-internal sealed class Amqso(Settings settings) : IMethod<Multiswarm>
+internal sealed class Amqso(Settings settings, Pso pso) : IMethod<Multiswarm>
 {
     private static readonly Parameter MostFree = Parameter.Whole(
         "max_free",
@@ -21,7 +21,7 @@ internal sealed class Amqso(Settings settings) : IMethod<Multiswarm>
         "A limit that keeps memory bounded; the papers have none."
     );
 
-    private readonly QuantumSwarms _quantum = new(settings);
+    private readonly QuantumSwarms _quantum = new(settings, pso);
     private readonly int _mostFree = settings.Whole(MostFree);
     private readonly int _mostSwarms = settings.Whole(MostSwarms);
 
@@ -40,9 +40,9 @@ internal sealed class Amqso(Settings settings) : IMethod<Multiswarm>
                     Restarts.StartVelocity.DefaultingTo(0),
                     .. Pso.Parameters(boundary: "clamp"),
                 ],
-                settings => new Amqso(settings)
+                settings => new Amqso(settings, new(settings))
             )
-            .KeepingRevision(1);
+            .KeepingRevision(1, settings => new Amqso(settings, Pso.StoppingAtBounds(settings)));
 
     public Multiswarm Start(StepContext step) => new([_quantum.Create(step)]);
 

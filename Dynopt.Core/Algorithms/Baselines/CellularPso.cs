@@ -1,12 +1,12 @@
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Baselines;
 
 /// <summary>
 /// Cellular PSO (Hashemi and Meybodi 2009), as Sharifi et al. (2015) describe it in §2.4.2.3, with the settings of
 /// Kamosi et al. (2010), §IV.B.
 /// </summary>
-internal sealed class CellularPso(Settings settings) : IMethod<CellularPso.State>
+internal sealed class CellularPso(Settings settings, Pso pso) : IMethod<CellularPso.State>
 {
     internal sealed record State(Swarm Swarm, Cells Cells, Sentry Sentry) : IPopulation
     {
@@ -30,12 +30,11 @@ internal sealed class CellularPso(Settings settings) : IMethod<CellularPso.State
         "Most particles that stay in one cell (θ)."
     );
 
-    private readonly Pso _pso = new(settings);
     private readonly int _size = settings.Whole(Size);
     private readonly int _divisions = settings.Whole(Divisions);
     private readonly int _reach = settings.Whole(Reach);
     private readonly int _capacity = settings.Whole(Capacity);
-    private readonly double _searchRadius = settings.Number(Nursery.SearchRadius);
+    private readonly double _searchRadius = settings.Number(ChildSwarms.SearchRadius);
     private readonly double _speed = settings.Number(Restarts.StartVelocity);
 
     public static Algorithm Definition { get; } =
@@ -49,13 +48,13 @@ internal sealed class CellularPso(Settings settings) : IMethod<CellularPso.State
                     Divisions,
                     Reach,
                     Capacity,
-                    Nursery.SearchRadius,
+                    ChildSwarms.SearchRadius,
                     Restarts.StartVelocity.DefaultingTo(20),
                     .. Pso.Parameters(boundary: "clamp", maxVelocity: "20"),
                 ],
-                settings => new CellularPso(settings)
+                settings => new CellularPso(settings, new(settings))
             )
-            .KeepingRevision(1);
+            .KeepingRevision(1, settings => new CellularPso(settings, Pso.StoppingAtBounds(settings)));
 
     public State Start(StepContext step) => new(Restarts.Scattered(_size, _speed, step).Seal(), Cells.None, default);
 
@@ -69,7 +68,7 @@ internal sealed class CellularPso(Settings settings) : IMethod<CellularPso.State
         {
             for (int i = 0; i < _size; i++)
             {
-                _pso.PlaceNear(
+                pso.PlaceNear(
                     swarm.Position(i),
                     guides.Slice(i * swarm.Dimensions, swarm.Dimensions),
                     _searchRadius,
@@ -81,7 +80,7 @@ internal sealed class CellularPso(Settings settings) : IMethod<CellularPso.State
             return new(swarm.Seal(), Cells.None, sentry);
         }
 
-        _pso.Move(swarm, guides, step);
+        pso.Move(swarm, guides, step);
         Span<int> surplus = stackalloc int[_size];
         foreach (int i in surplus[..grid.Surplus(_capacity, surplus, step.Random)])
         {

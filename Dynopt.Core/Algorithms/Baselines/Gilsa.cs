@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Baselines;
 
 /// <summary>A group of independent local search agents: the baseline of Sharifi et al. (2015), §4.2.3.</summary>
 internal sealed class Gilsa(Settings settings) : IMethod<Gilsa.State>

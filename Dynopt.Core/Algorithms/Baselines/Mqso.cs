@@ -1,13 +1,13 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Baselines;
 
 /// <summary>
 /// T. Blackwell and J. Branke, "Multiswarms, Exclusion, and Anti-Convergence in Dynamic Environments", 2006, in the
 /// configuration 10(5+5q) that Kamosi et al. (2010) ran.
 /// </summary>
-internal sealed class Mqso(Settings settings) : IMethod<Multiswarm>
+internal sealed class Mqso(Settings settings, Pso pso) : IMethod<Multiswarm>
 {
     private static readonly Parameter SwarmCount = Parameter.Whole("swarms", 10, 1, 1000, "Number of swarms (M).");
     private static readonly Parameter ConvergenceRadius = Parameter.Number(
@@ -18,7 +18,7 @@ internal sealed class Mqso(Settings settings) : IMethod<Multiswarm>
         "When no swarm spans more than this, the worst starts afresh (r_conv). 0 is off."
     );
 
-    private readonly QuantumSwarms _quantum = new(settings);
+    private readonly QuantumSwarms _quantum = new(settings, pso);
     private readonly int _count = settings.Whole(SwarmCount);
     private readonly double _exclusionRadius = settings.Number(Exclusion.Radius);
     private readonly double _convergenceRadius = settings.Number(ConvergenceRadius);
@@ -39,9 +39,9 @@ internal sealed class Mqso(Settings settings) : IMethod<Multiswarm>
                     Restarts.StartVelocity,
                     .. Pso.Parameters(boundary: "none"),
                 ],
-                settings => new Mqso(settings)
+                settings => new Mqso(settings, new(settings))
             )
-            .KeepingRevision(1);
+            .KeepingRevision(1, settings => new Mqso(settings, Pso.StoppingAtBounds(settings)));
 
     public Multiswarm Start(StepContext step) =>
         new([.. Enumerable.Range(0, _count).Select(_ => _quantum.Create(step))]);

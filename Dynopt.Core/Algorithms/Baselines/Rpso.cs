@@ -1,12 +1,12 @@
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Baselines;
 
 /// <summary>
 /// Re-randomizing PSO (Hu and Eberhart 2002), with the settings of Sharifi et al. (2015), §4.2.3. With nothing
 /// relocated it is plain gbest PSO that refreshes its memory at a change.
 /// </summary>
-internal sealed class Rpso(Settings settings) : IMethod<Rpso.State>
+internal sealed class Rpso(Settings settings, Pso pso) : IMethod<Rpso.State>
 {
     internal sealed record State(Swarm Swarm, Sentry Sentry) : IPopulation
     {
@@ -22,7 +22,6 @@ internal sealed class Rpso(Settings settings) : IMethod<Rpso.State>
         "Share of the particles that move to random points at a change."
     );
 
-    private readonly Pso _pso = new(settings);
     private readonly int _size = settings.Whole(Size);
     private readonly double _relocated = settings.Number(Relocated);
     private readonly double _speed = settings.Number(Restarts.StartVelocity);
@@ -39,9 +38,9 @@ internal sealed class Rpso(Settings settings) : IMethod<Rpso.State>
                     Restarts.StartVelocity.DefaultingTo(20),
                     .. Pso.Parameters(boundary: "clamp", maxVelocity: "20"),
                 ],
-                settings => new Rpso(settings)
+                settings => new Rpso(settings, new(settings))
             )
-            .KeepingRevision(1);
+            .KeepingRevision(1, settings => new Rpso(settings, Pso.StoppingAtBounds(settings)));
 
     public static Algorithm Plain { get; } =
         Definition.Preset("pso", "Plain PSO that re-evaluates its memory at a change", ("relocated", "0"));
@@ -59,7 +58,7 @@ internal sealed class Rpso(Settings settings) : IMethod<Rpso.State>
         }
         else
         {
-            _pso.Sweep(swarm, step);
+            pso.Sweep(swarm, step);
             swarm.UpdateAttractor();
         }
 

@@ -1,12 +1,12 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Papers;
 
 /// <summary>C. Li and S. Yang, "Fast Multi-swarm Optimization for Dynamic Optimization Problems", 2008, §3.</summary>
-internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
+internal sealed class Fmso : IMethod<Family<Fmso.Stagnation>>
 {
-    internal readonly record struct Progress(int Failures);
+    internal readonly record struct Stagnation(int Failures);
 
     private static readonly Parameter Radius = Parameter
         .Number("radius", 25, 0, 1e9, "Radius of a child's territory (r), or eq4 for the paper's Eq. 4.")
@@ -43,7 +43,7 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
     );
 
     private readonly Pso _pso;
-    private readonly Nursery _nursery;
+    private readonly ChildSwarms _children;
     private readonly CauchyEvolution _evolution;
     private readonly int _mostChildren;
     private readonly int _failureLimit;
@@ -51,10 +51,10 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
     private readonly double _mutation;
     private readonly double _assumedWidth;
 
-    private Fmso(Settings settings)
+    private Fmso(Settings settings, Pso pso)
     {
-        _pso = new(settings);
-        _nursery = new(settings, _pso, parentSpeed: 0);
+        _pso = pso;
+        _children = new(settings, _pso, parentSpeed: 0);
         _evolution = new(settings, _pso);
         (_mostChildren, _failureLimit) = (settings.Whole(MostChildren), settings.Whole(FailureLimit));
         (_radius, _mutation) = (settings.NumberOrWord(Radius), settings.Number(Mutation));
@@ -70,8 +70,8 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
                 2,
                 "Fast multi-swarm optimization (Li and Yang 2008)",
                 [
-                    Nursery.ParentSize.DefaultingTo(100),
-                    Nursery.ChildSize,
+                    ChildSwarms.ParentSize.DefaultingTo(100),
+                    ChildSwarms.ChildSize,
                     MostChildren,
                     Radius,
                     FailureLimit,
@@ -82,21 +82,21 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
                     Blend,
                     LeastWidth,
                     GreatestWidth,
-                    Nursery.ChildVelocity,
+                    ChildSwarms.ChildVelocity,
                     .. Pso.Parameters(boundary: "clamp"),
                 ],
-                settings => new Fmso(settings)
+                settings => new Fmso(settings, new(settings))
             )
-            .KeepingRevision(1);
+            .KeepingRevision(1, settings => new Fmso(settings, Pso.StoppingAtBounds(settings)));
 
-    public Family<Progress> Start(StepContext step) => _nursery.Start<Progress>(step); // Step 1
+    public Family<Stagnation> Start(StepContext step) => _children.Start<Stagnation>(step); // Step 1
 
-    public Family<Progress> Step(Family<Progress> state, StepContext step)
+    public Family<Stagnation> Step(Family<Stagnation> state, StepContext step)
     {
         (bool changed, Sentry sentry) = state.CheckForChange(step);
         double parentBest = state.Parent.AttractorValue;
         SwarmDraft parent = state.Parent.Redraft(step);
-        Child<Progress>[] children = state.Children.Redraft(step);
+        Child<Stagnation>[] children = state.Children.Redraft(step);
         if (changed)
         {
             Refresh(parent, children, step);
@@ -109,10 +109,10 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
         parent.SetAttractor(parent.Position(best), parent.Values[best]);
         if (parent.AttractorValue > parentBest)
         {
-            children = Admit(children, new(_nursery.Spawn(parent, radius, step), default)); // Step 3
+            children = Admit(children, new(_children.Spawn(parent, radius, step), default)); // Step 3
         }
 
-        _nursery.Evict(parent, children, radius, joins: true, step); // Step 4
+        _children.KeepParentOut(parent, children, radius, joins: true, step); // Step 4
         for (int c = 0; c < children.Length && !step.Interrupted; c++)
         {
             children[c] = Evolve(children[c], step); // Steps 5 and 6
@@ -122,7 +122,7 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
     }
 
     // The paper gives no response to a change; every memory is evaluated again.
-    private static void Refresh(SwarmDraft parent, Child<Progress>[] children, StepContext step)
+    private static void Refresh(SwarmDraft parent, Child<Stagnation>[] children, StepContext step)
     {
         for (int c = 0; c < children.Length; c++)
         {
@@ -134,7 +134,7 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
         parent.StartFromPositions(step);
     }
 
-    private Child<Progress>[] Admit(Child<Progress>[] children, Child<Progress> newborn)
+    private Child<Stagnation>[] Admit(Child<Stagnation>[] children, Child<Stagnation> newborn)
     {
         if (children.Length < _mostChildren)
         {
@@ -145,7 +145,7 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
         return children;
     }
 
-    private Child<Progress> Evolve(Child<Progress> child, StepContext step)
+    private Child<Stagnation> Evolve(Child<Stagnation> child, StepContext step)
     {
         double before = child.Swarm.AttractorValue;
         SwarmDraft swarm = child.Swarm.Redraft(step);
@@ -167,7 +167,7 @@ internal sealed class Fmso : IMethod<Family<Fmso.Progress>>
         for (int j = 0; j < x.Length; j++)
         {
             jump[j] = _mutation * step.Random.Normal();
-            x[j] = _pso.Fence(step).Clamp(swarm.Attractor[j] + jump[j]); // Eq. 5
+            x[j] = _pso.Walls(step).Clamp(swarm.Attractor[j] + jump[j]); // Eq. 5
         }
 
         swarm.Values[best] = step.Evaluate(x);

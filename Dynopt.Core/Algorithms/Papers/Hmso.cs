@@ -1,15 +1,15 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Papers;
 
 /// <summary>
 /// M. Kamosi, A. B. Hashemi and M. R. Meybodi, "A Hibernating Multi-Swarm Optimization Algorithm for Dynamic
 /// Environments", 2010, Algorithm 1. Without hibernation it is their mPSO.
 /// </summary>
-internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
+internal sealed class Hmso : IMethod<Family<Hmso.Sleep>>
 {
-    internal readonly record struct Rest(bool Asleep) : ISleeper;
+    internal readonly record struct Sleep(bool Asleep) : IHibernating;
 
     private static readonly Parameter Hibernation = Parameter.Flag(
         "hibernation",
@@ -38,7 +38,7 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
     );
 
     private readonly Pso _pso;
-    private readonly Nursery _nursery;
+    private readonly ChildSwarms _children;
     private readonly bool _hibernates;
     private readonly bool _testsDiameter;
     private readonly double _childRadius;
@@ -47,14 +47,14 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
     private readonly double _convergenceRadius;
     private readonly double _sleepMargin;
 
-    private Hmso(Settings settings)
+    private Hmso(Settings settings, Pso pso)
     {
-        _pso = new(settings);
-        _nursery = new(settings, _pso, settings.Number(Restarts.StartVelocity));
+        _pso = pso;
+        _children = new(settings, _pso, settings.Number(Restarts.StartVelocity));
         _hibernates = settings.Flag(Hibernation);
         _testsDiameter = settings.Choice(ConvergenceTest) == "diameter";
-        _childRadius = settings.Number(Nursery.ChildRadius);
-        _searchRadius = settings.Number(Nursery.SearchRadius);
+        _childRadius = settings.Number(ChildSwarms.ChildRadius);
+        _searchRadius = settings.Number(ChildSwarms.SearchRadius);
         _exclusionRadius = settings.Number(Exclusion.Radius);
         _convergenceRadius = settings.Number(ConvergenceRadius);
         _sleepMargin = settings.Number(SleepMargin);
@@ -67,47 +67,47 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
                 2,
                 "Hibernating multi-swarm optimization (Kamosi et al. 2010)",
                 [
-                    Nursery.ParentSize,
-                    Nursery.ChildSize,
-                    Nursery.ChildRadius,
+                    ChildSwarms.ParentSize,
+                    ChildSwarms.ChildSize,
+                    ChildSwarms.ChildRadius,
                     Exclusion.Radius,
-                    Nursery.SearchRadius,
+                    ChildSwarms.SearchRadius,
                     Hibernation,
                     ConvergenceRadius,
                     ConvergenceTest,
                     SleepMargin,
                     Restarts.StartVelocity,
-                    Nursery.ChildVelocity,
+                    ChildSwarms.ChildVelocity,
                     .. Pso.Parameters(boundary: "none"),
                 ],
-                settings => new Hmso(settings)
+                settings => new Hmso(settings, new(settings))
             )
-            .KeepingRevision(1);
+            .KeepingRevision(1, settings => new Hmso(settings, Pso.StoppingAtBounds(settings)));
 
     public static Algorithm Mpso { get; } =
         Definition.Preset("mpso", "Multi-swarm PSO: hmso without hibernation", ("hibernation", "false"));
 
-    public Family<Rest> Start(StepContext step) => _nursery.Start<Rest>(step);
+    public Family<Sleep> Start(StepContext step) => _children.Start<Sleep>(step);
 
-    public Family<Rest> Step(Family<Rest> state, StepContext step)
+    public Family<Sleep> Step(Family<Sleep> state, StepContext step)
     {
         (bool changed, Sentry sentry) = state.CheckForChange(step);
         if (changed)
         {
-            return _nursery.Regroup(state, sentry, _searchRadius, new Rest(Asleep: false), step);
+            return _children.RespondToChange(state, sentry, _searchRadius, new Sleep(Asleep: false), step);
         }
 
         (double parentBest, double globalBest) = (state.Parent.AttractorValue, state.Leader().AttractorValue);
         SwarmDraft parent = state.Parent.Redraft(step);
-        Child<Rest>[] children = state.Children.Redraft(step);
+        Child<Sleep>[] children = state.Children.Redraft(step);
         _pso.Sweep(parent, step); // Eqs. 3 and 2
-        _nursery.Evict(parent, children, _childRadius, joins: false, step);
+        _children.KeepParentOut(parent, children, _childRadius, joins: false, step);
 
         int best = Geometry.ArgMax(parent.Values);
         parent.SetAttractor(parent.Position(best), parent.Values[best]);
         if (parent.AttractorValue > parentBest)
         {
-            children = [.. children, new(_nursery.Spawn(parent, _childRadius, step), new Rest(Asleep: false))];
+            children = [.. children, new(_children.Spawn(parent, _childRadius, step), new Sleep(Asleep: false))];
         }
 
         globalBest = Math.Max(globalBest, parent.AttractorValue);
@@ -119,7 +119,7 @@ internal sealed class Hmso : IMethod<Family<Hmso.Rest>>
                 _pso.Sweep(child, step);
                 child.UpdateAttractor();
                 globalBest = Math.Max(globalBest, child.AttractorValue);
-                children[c] = new(child.Seal(), new Rest(ShouldSleep(child, globalBest)));
+                children[c] = new(child.Seal(), new Sleep(ShouldSleep(child, globalBest)));
             }
         }
 

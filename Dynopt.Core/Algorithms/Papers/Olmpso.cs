@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Papers;
 
 /// <summary>
 /// R. Liu, X. Niu, L. Jiao and J. Ma, "A Multi-swarm Particle Swarm Optimization with Orthogonal Learning for Locating
@@ -16,21 +16,21 @@ internal sealed class Olmpso : IMethod<Family<Exemplars>>
     );
 
     private readonly Pso _pso;
-    private readonly Nursery _nursery;
+    private readonly ChildSwarms _children;
     private readonly OrthogonalLearning _learning;
     private readonly bool _learns;
     private readonly double _childRadius;
     private readonly double _searchRadius;
     private readonly double _exclusionRadius;
 
-    private Olmpso(Settings settings)
+    private Olmpso(Settings settings, Pso pso)
     {
-        _pso = new(settings);
-        _nursery = new(settings, _pso, settings.Number(Restarts.StartVelocity));
+        _pso = pso;
+        _children = new(settings, _pso, settings.Number(Restarts.StartVelocity));
         _learning = new(settings, _pso);
         _learns = settings.Flag(Learning);
-        _childRadius = settings.Number(Nursery.ChildRadius);
-        _searchRadius = settings.Number(Nursery.SearchRadius);
+        _childRadius = settings.Number(ChildSwarms.ChildRadius);
+        _searchRadius = settings.Number(ChildSwarms.SearchRadius);
         _exclusionRadius = settings.Number(Exclusion.Radius);
     }
 
@@ -41,42 +41,46 @@ internal sealed class Olmpso : IMethod<Family<Exemplars>>
                 2,
                 "Multi-swarm PSO with orthogonal learning (Liu et al. 2014)",
                 [
-                    Nursery.ParentSize.DefaultingTo(2),
-                    Nursery.ChildSize.DefaultingTo(7),
-                    Nursery.ChildRadius,
+                    ChildSwarms.ParentSize.DefaultingTo(2),
+                    ChildSwarms.ChildSize.DefaultingTo(7),
+                    ChildSwarms.ChildRadius,
                     Exclusion.Radius,
-                    Nursery.SearchRadius,
+                    ChildSwarms.SearchRadius,
                     Learning,
-                    OrthogonalLearning.Patience,
+                    OrthogonalLearning.StagnationLimit,
                     Restarts.StartVelocity,
-                    Nursery.ChildVelocity,
+                    ChildSwarms.ChildVelocity,
                     .. Pso.Parameters(boundary: "none"),
                 ],
-                settings => new Olmpso(settings)
+                settings => new Olmpso(settings, new(settings))
             )
-            .KeepingRevision(1, (Pso.Boundary.Name, "clamp"));
+            .KeepingRevision(
+                1,
+                settings => new Olmpso(settings, Pso.StoppingAtBounds(settings)),
+                (Pso.Boundary.Name, "clamp")
+            );
 
-    public Family<Exemplars> Start(StepContext step) => _nursery.Start<Exemplars>(step);
+    public Family<Exemplars> Start(StepContext step) => _children.Start<Exemplars>(step);
 
     public Family<Exemplars> Step(Family<Exemplars> state, StepContext step)
     {
         (bool changed, Sentry sentry) = state.CheckForChange(step);
         if (changed)
         {
-            return _nursery.Regroup(state, sentry, _searchRadius, Exemplars.Unbuilt, step); // lines 42–54
+            return _children.RespondToChange(state, sentry, _searchRadius, Exemplars.Unbuilt, step); // lines 42–54
         }
 
         double parentBest = state.Parent.AttractorValue;
         SwarmDraft parent = state.Parent.Redraft(step);
         Child<Exemplars>[] children = state.Children.Redraft(step);
         _pso.Sweep(parent, step); // lines 3–5
-        _nursery.Evict(parent, children, _childRadius, joins: false, step); // lines 6–13
+        _children.KeepParentOut(parent, children, _childRadius, joins: false, step); // lines 6–13
 
         int best = Geometry.ArgMax(parent.MemoryValues);
         parent.SetAttractor(parent.Memory(best), parent.MemoryValues[best]);
         if (parent.AttractorValue > parentBest)
         {
-            Swarm newborn = _nursery.Spawn(parent, _childRadius, step); // lines 16–29
+            Swarm newborn = _children.Spawn(parent, _childRadius, step); // lines 16–29
             children = [.. children, new(newborn, Exemplars.FollowingBest(newborn))];
         }
 

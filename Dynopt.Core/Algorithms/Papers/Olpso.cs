@@ -1,6 +1,6 @@
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Papers;
 
 /// <summary>
 /// One swarm with orthogonal learning, as in Algorithm 1 of Liu et al. (2014). That is a static algorithm: here, at a
@@ -36,9 +36,9 @@ internal sealed class Olpso : IMethod<Olpso.State>
     private readonly double _speed;
     private readonly double _finalInertia;
 
-    private Olpso(Settings settings)
+    private Olpso(Settings settings, Pso pso)
     {
-        _pso = new(settings);
+        _pso = pso;
         _learning = new(settings, _pso);
         (_size, _generations) = (settings.Whole(Size), settings.Whole(Generations));
         (_speed, _finalInertia) = (settings.Number(Restarts.StartVelocity), settings.Number(FinalInertia));
@@ -52,7 +52,7 @@ internal sealed class Olpso : IMethod<Olpso.State>
                 "One swarm with orthogonal learning (Liu et al. 2014, Algorithm 1)",
                 [
                     Size,
-                    OrthogonalLearning.Patience,
+                    OrthogonalLearning.StagnationLimit,
                     Pso.InertiaWeight.DefaultingTo(0.9),
                     FinalInertia,
                     Generations,
@@ -61,9 +61,9 @@ internal sealed class Olpso : IMethod<Olpso.State>
                     Pso.MaxVelocity.DefaultingTo(20),
                     Pso.Boundary,
                 ],
-                settings => new Olpso(settings)
+                settings => new Olpso(settings, new(settings))
             )
-            .KeepingRevision(1);
+            .KeepingRevision(1, settings => new Olpso(settings, Pso.StoppingAtBounds(settings)));
 
     public State Start(StepContext step) =>
         new(Restarts.Scattered(_size, _speed, step).Seal(), Exemplars.Unbuilt, 0, default);

@@ -2,14 +2,14 @@ using Dynopt.Numerics;
 using Dynopt.Operators;
 using Dynopt.Parameters;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Papers;
 
 /// <summary>
 /// A. Sharifi, J. Kazemi Kordestani, M. Mahdavian and M. R. Meybodi, "A novel hybrid adaptive collaborative approach
 /// based on particle swarm optimization and local search for dynamic optimization problems", 2015: Algorithm 2, with
 /// competition (§3.2) and hibernation (§3.3) as options.
 /// </summary>
-internal sealed class Psols(Settings settings) : IMethod<Psols.State>, IWarns
+internal sealed class Psols(Settings settings, Pso pso) : IMethod<Psols.State>, IWarns
 {
     internal sealed record State(Swarm Swarm, ImmutableArray<Agent> Agents, Sentry Sentry) : IPopulation
     {
@@ -76,7 +76,6 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>, IWarns
         "A limit that keeps memory bounded; the paper has none."
     );
 
-    private readonly Pso _pso = new(settings);
     private readonly LocalSearch _local = new(settings);
     private readonly SearchKind _search = Kind(settings.Choice(Search));
     private readonly SearchKind? _competition = settings.Choice(Competition) is not "none" and string kind
@@ -113,9 +112,9 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>, IWarns
                     Restarts.StartVelocity,
                     .. Pso.Parameters(boundary: "clamp", maxVelocity: "50"),
                 ],
-                settings => new Psols(settings)
+                settings => new Psols(settings, new(settings))
             )
-            .KeepingRevision(1);
+            .KeepingRevision(1, settings => new Psols(settings, Pso.StoppingAtBounds(settings)));
 
     public static IEnumerable<Algorithm> Presets =>
         [
@@ -150,7 +149,7 @@ internal sealed class Psols(Settings settings) : IMethod<Psols.State>, IWarns
         SwarmDraft swarm = changed ? Restarts.Scattered(_size, _speed, step) : state.Swarm.Draft(); // line 6
         Agent[] agents = changed ? _local.Refresh(state.Agents, _sigma, step) : state.Agents.Draft(); // lines 7–8
 
-        FuzzySwarm.Sweep(swarm, _pso, _blurs, step); // lines 10–12
+        FuzzySwarm.Sweep(swarm, pso, _blurs, step); // lines 10–12
         if (FuzzySwarm.HasConverged(swarm, _convergenceRadius))
         {
             (agents, bool occupied) = FuzzySwarm.ControlDensity(agents, swarm.Attractor, _densityRadius); // line 17

@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>
 /// After Danial Yazdani et al., "Adaptive Control of Subpopulations in Evolutionary Dynamic Optimization", IEEE Trans.
@@ -21,11 +21,11 @@ internal sealed class Acfpso(Settings settings) : IMethod<Acfpso.State>
         bool Tracks,
         bool Asleep,
         ImmutableArray<double> Mark
-    ) : IResident
+    ) : ISearcher
     {
-        ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
+        ReadOnlySpan<double> ISearcher.Place => Swarm.Attractor;
 
-        double IResident.Fitness => Swarm.AttractorValue;
+        double ISearcher.Fitness => Swarm.AttractorValue;
     }
 
     /// <param name="Groups">The swarms, of which the last is the scout.</param>
@@ -63,7 +63,7 @@ internal sealed class Acfpso(Settings settings) : IMethod<Acfpso.State>
     private const double Inner = 0.3;
     private const double Outer = 0.8;
 
-    private readonly Pso _pso = RivalFlight.Create(settings);
+    private readonly Pso _pso = new(settings);
     private readonly int _size = settings.Whole(Size);
     private readonly int _most = settings.Whole(MostSwarms);
     private readonly double _sleepSpread = settings.Number(SleepSpread);
@@ -73,7 +73,7 @@ internal sealed class Acfpso(Settings settings) : IMethod<Acfpso.State>
             "acfpso",
             1,
             "Multi-swarm PSO that gives better swarms more turns (after Yazdani et al. 2022)",
-            [Size, MostSwarms, SleepSpread, .. RivalFlight.Parameters()],
+            [Size, MostSwarms, SleepSpread, .. Constriction.Parameters()],
             settings => new Acfpso(settings)
         );
 

@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>One population of AMP.</summary>
 /// <param name="Swarm">The members.</param>
@@ -17,11 +17,11 @@ internal readonly record struct Colony(
     int Stalls,
     bool Asleep,
     bool Stagnant
-) : IResident
+) : ISearcher
 {
-    ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
+    ReadOnlySpan<double> ISearcher.Place => Swarm.Attractor;
 
-    double IResident.Fitness => Swarm.AttractorValue;
+    double ISearcher.Fitness => Swarm.AttractorValue;
 }
 
 /// <param name="All">The populations.</param>

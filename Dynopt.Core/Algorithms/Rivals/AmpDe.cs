@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>The adaptive multi-population framework of Li et al. (2016) around DE/best/2/bin.</summary>
 internal sealed class AmpDe(Settings settings) : AdaptivePopulations(settings)

@@ -1,11 +1,11 @@
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>The adaptive multi-population framework of Li et al. (2016) around PSO.</summary>
 internal class AmpPso(Settings settings) : AdaptivePopulations(settings)
 {
-    private readonly Pso _pso = RivalFlight.Create(settings);
+    private readonly Pso _pso = new(settings);
 
     public static Algorithm Definition { get; } =
         Algorithm.Define(
@@ -24,7 +24,7 @@ internal class AmpPso(Settings settings) : AdaptivePopulations(settings)
 
     // χ = 0.7298 and c = 1.496 in the constriction form, so the pull is weaker than usual.
     protected static Parameter[] Parameters(int increment) =>
-        [.. Parameters(increment, trials: 2), .. RivalFlight.Parameters(0.7298, 1.0917808)];
+        [.. Parameters(increment, trials: 2), .. Constriction.Parameters(0.7298, 1.0917808)];
 
     protected override void Evolve(SwarmDraft swarm, StepContext step) => _pso.Sweep(swarm, step);
 

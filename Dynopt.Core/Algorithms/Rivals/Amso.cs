@@ -1,6 +1,6 @@
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>
 /// After C. Li, S. Yang and M. Yang, "An Adaptive Multi-Swarm Optimizer for Dynamic Optimization Problems",

@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>
 /// DynDE in which the populations compete for evaluations. After M. C. du Plessis and A. P. Engelbrecht: CDE is from
@@ -12,11 +12,11 @@ internal sealed class Cde(Settings settings, bool adapts) : IMethod<Cde.State>
     /// <param name="Swarm">The members.</param>
     /// <param name="Gain">How much its best rose in its latest generation (Δ), once it has run.</param>
     /// <param name="Stalls">Its generations in a row without a gain.</param>
-    internal readonly record struct Population(Swarm Swarm, double? Gain, int Stalls) : IResident
+    internal readonly record struct Population(Swarm Swarm, double? Gain, int Stalls) : ISearcher
     {
-        ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
+        ReadOnlySpan<double> ISearcher.Place => Swarm.Attractor;
 
-        double IResident.Fitness => Swarm.AttractorValue;
+        double ISearcher.Fitness => Swarm.AttractorValue;
     }
 
     /// <param name="Populations">The competitors.</param>

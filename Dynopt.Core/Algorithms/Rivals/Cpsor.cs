@@ -1,6 +1,6 @@
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>
 /// After C. Li and S. Yang, "A General Framework of Multipopulation Methods with Clustering in Undetectable Dynamic

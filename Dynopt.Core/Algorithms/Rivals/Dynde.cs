@@ -1,18 +1,18 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>
 /// After R. Mendes and A. Mohais, "DynDE: a Differential Evolution for Dynamic Optimization Problems", CEC 2005.
 /// </summary>
 internal sealed class Dynde(Settings settings) : IMethod<Dynde.State>
 {
-    internal readonly record struct Population(Swarm Swarm) : IResident
+    internal readonly record struct Population(Swarm Swarm) : ISearcher
     {
-        ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
+        ReadOnlySpan<double> ISearcher.Place => Swarm.Attractor;
 
-        double IResident.Fitness => Swarm.AttractorValue;
+        double ISearcher.Fitness => Swarm.AttractorValue;
     }
 
     internal sealed record State(ImmutableArray<Population> Populations, Round Round) : IPopulation

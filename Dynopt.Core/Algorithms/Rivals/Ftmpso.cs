@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>
 /// After D. Yazdani, B. Nasiri, A. Sepas-Moghaddam and M. R. Meybodi, "A Novel Multi-swarm Algorithm for Optimization
@@ -13,11 +13,11 @@ internal sealed class Ftmpso(Settings settings) : IMethod<Ftmpso.State>
     /// <param name="Path">Its gbest after each of its last two iterations, the older first.</param>
     internal readonly record struct Finder(Swarm Swarm, ImmutableArray<ImmutableArray<double>> Path);
 
-    internal readonly record struct Tracker(Swarm Swarm, bool Asleep, Trail Trail) : IResident
+    internal readonly record struct Tracker(Swarm Swarm, bool Asleep, Trail Trail) : ISearcher
     {
-        ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
+        ReadOnlySpan<double> ISearcher.Place => Swarm.Attractor;
 
-        double IResident.Fitness => Swarm.AttractorValue;
+        double ISearcher.Fitness => Swarm.AttractorValue;
     }
 
     /// <param name="Finder">The swarm that looks for new peaks.</param>
@@ -64,7 +64,7 @@ internal sealed class Ftmpso(Settings settings) : IMethod<Ftmpso.State>
 
     private const double CloudPerShift = 0.2;
 
-    private readonly Pso _pso = RivalFlight.Create(settings);
+    private readonly Pso _pso = new(settings);
     private readonly int _finderSize = settings.Whole(FinderSize);
     private readonly int _trackerSize = settings.Whole(TrackerSize);
     private readonly int _trials = settings.Whole(Trials);
@@ -75,7 +75,7 @@ internal sealed class Ftmpso(Settings settings) : IMethod<Ftmpso.State>
             "ftmpso",
             1,
             "Finder and tracker multi-swarm PSO (after Yazdani et al. 2013)",
-            [FinderSize, TrackerSize, Trials, SleepSpeed, .. RivalFlight.Parameters()],
+            [FinderSize, TrackerSize, Trials, SleepSpeed, .. Constriction.Parameters()],
             settings => new Ftmpso(settings)
         );
 

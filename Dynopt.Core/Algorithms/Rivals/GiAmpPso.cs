@@ -1,6 +1,6 @@
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>
 /// After V. Stanovov and E. Semenkin, "Genetic Improvement of Dynamic Optimization Algorithms using PushGP", GECCO 2025

@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>The framework of Yazdani et al. (2020) around CMA-ES. A population's best point is its mean.</summary>
 internal sealed class McmaEs(Settings settings) : ScoutAndTrackers<Strategy>(settings.Whole(Lengths.AssumedPeaks))

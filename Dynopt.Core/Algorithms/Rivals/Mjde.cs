@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>The framework of Yazdani et al. (2020) around jDE, whose members each adapt their own F and CR.</summary>
 internal sealed class Mjde(Settings settings) : ScoutAndTrackers<Mjde.Population>(firstPeaks: 1)
@@ -10,9 +10,9 @@ internal sealed class Mjde(Settings settings) : ScoutAndTrackers<Mjde.Population
 
     internal readonly record struct Population(Swarm Swarm, ImmutableArray<Rates> Rates, Trail Trail) : IViewable
     {
-        ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
+        ReadOnlySpan<double> ISearcher.Place => Swarm.Attractor;
 
-        double IResident.Fitness => Swarm.AttractorValue;
+        double ISearcher.Fitness => Swarm.AttractorValue;
 
         public Subpopulation View(bool explores) => Swarm.View(asleep: false, explores);
     }

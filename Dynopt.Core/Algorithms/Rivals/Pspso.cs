@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>
 /// After Signorelli and Yaman's entry to the CEC 2025 competition. It makes no response to a change, detected or
@@ -13,11 +13,11 @@ internal sealed class Pspso(Settings settings) : IMethod<Pspso.State>
     /// <param name="BirthRadius">Its radius when it was formed.</param>
     /// <param name="Asleep">Whether it has converged.</param>
     /// <param name="Outdated">Whether it holds values from before a change that has been reported.</param>
-    internal readonly record struct Niche(Swarm Swarm, double BirthRadius, bool Asleep, bool Outdated) : IResident
+    internal readonly record struct Niche(Swarm Swarm, double BirthRadius, bool Asleep, bool Outdated) : ISearcher
     {
-        ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
+        ReadOnlySpan<double> ISearcher.Place => Swarm.Attractor;
 
-        double IResident.Fitness => Swarm.AttractorValue;
+        double ISearcher.Fitness => Swarm.AttractorValue;
     }
 
     internal sealed record State(ImmutableArray<Niche> Niches) : IPopulation
@@ -43,7 +43,7 @@ internal sealed class Pspso(Settings settings) : IMethod<Pspso.State>
         "The most that is added to a shaken swarm's velocities, in hundredths of the box's width."
     );
 
-    private readonly Pso _pso = RivalFlight.Create(settings);
+    private readonly Pso _pso = new(settings);
     private readonly int _size = settings.Whole(Size);
     private readonly int _swarmSize = settings.Whole(SwarmSize);
     private readonly double _refillShare = settings.Number(RefillShare);
@@ -54,7 +54,7 @@ internal sealed class Pspso(Settings settings) : IMethod<Pspso.State>
             "pspso",
             1,
             "Perturbation and speciation PSO, which ignores changes (after Signorelli and Yaman 2025)",
-            [Size, SwarmSize, RefillShare, Kick, .. RivalFlight.Parameters(0.6, 1.698)],
+            [Size, SwarmSize, RefillShare, Kick, .. Constriction.Parameters(0.6, 1.698)],
             settings => new Pspso(settings)
         );
 

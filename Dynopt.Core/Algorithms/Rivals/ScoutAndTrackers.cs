@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <param name="Populations">The trackers, and last the scout.</param>
 /// <param name="Radius">The distance of exclusion and of convergence (e).</param>

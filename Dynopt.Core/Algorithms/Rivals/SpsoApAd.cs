@@ -1,7 +1,7 @@
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Rivals;
 
 /// <summary>
 /// After Delaram Yazdani et al., "A Species-based Particle Swarm Optimization with Adaptive Population Size and
@@ -53,7 +53,7 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
     // With a shift of 0 no species would ever be a tracker again.
     private const double LeastShift = 1e-9;
 
-    private readonly Pso _pso = RivalFlight.Create(settings);
+    private readonly Pso _pso = new(settings);
     private readonly int _size = settings.Whole(SpeciesSize);
     private readonly int _first = settings.Whole(FirstSpecies);
     private readonly int _most = settings.Whole(MostSpecies);
@@ -63,7 +63,7 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
             "spso-ap-ad",
             1,
             "Species-based PSO with adaptive population and deactivation (after Yazdani et al. 2023)",
-            [SpeciesSize, FirstSpecies, MostSpecies, .. RivalFlight.Parameters()],
+            [SpeciesSize, FirstSpecies, MostSpecies, .. Constriction.Parameters()],
             settings => new SpsoApAd(settings)
         );
 
@@ -79,7 +79,7 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
     public State Step(State state, StepContext step)
     {
         (bool changed, Sentry sentry) = Round.Check(state.Sentry, state.Species.AsSpan(), step);
-        Species[] species = Species.Regroup(state.Species.AsSpan());
+        Species[] species = Species.RespondToChange(state.Species.AsSpan());
         if (changed)
         {
             return RespondToChange(state with { Sentry = sentry }, species, step);

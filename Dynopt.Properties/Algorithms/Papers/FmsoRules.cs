@@ -1,4 +1,4 @@
-using Dynopt.Algorithms;
+using Dynopt.Algorithms.Papers;
 using Dynopt.Operators;
 
 namespace Dynopt.Properties.Algorithms;
@@ -204,6 +204,10 @@ public class FmsoRules
         Assert.Equal((20, 55), (after.Parent.AttractorValue, after.Children[0].Swarm.AttractorValue));
     }
 
-    private static Family<Fmso.Progress> Family(Swarm parent, params (Swarm Swarm, int Failures)[] children) =>
-        new(parent, [.. children.Select(child => new Child<Fmso.Progress>(child.Swarm, new(child.Failures)))], default);
+    private static Family<Fmso.Stagnation> Family(Swarm parent, params (Swarm Swarm, int Failures)[] children) =>
+        new(
+            parent,
+            [.. children.Select(child => new Child<Fmso.Stagnation>(child.Swarm, new(child.Failures)))],
+            default
+        );
 }

@@ -1,4 +1,4 @@
-using Dynopt.Algorithms;
+using Dynopt.Algorithms.Papers;
 using Dynopt.Operators;
 
 namespace Dynopt.Properties.Algorithms;
@@ -51,8 +51,8 @@ public class HmsoRules : FamilyRules
     public void A_sleeping_child_neither_moves_nor_costs_until_a_change()
     {
         var terrain = Terrain.Slope();
-        Child<Hmso.Rest> sleeper = new(terrain.SwarmAt([50, 50]).Moving(1), new(Asleep: true));
-        Family<Hmso.Rest> state = new(terrain.SwarmAt([0, 0]), [sleeper], default);
+        Child<Hmso.Sleep> sleeper = new(terrain.SwarmAt([50, 50]).Moving(1), new(Asleep: true));
+        Family<Hmso.Sleep> state = new(terrain.SwarmAt([0, 0]), [sleeper], default);
         Assert.Equal([sleeper], terrain.Step(Algorithm, state).Children.ToArray());
         Assert.Equal(
             [
@@ -109,6 +109,6 @@ public class HmsoRules : FamilyRules
         return (next.Parent, [.. next.Children.Select(child => child.Swarm)]);
     }
 
-    private static Family<Hmso.Rest> Family(Swarm parent, params Swarm[] children) =>
-        new(parent, [.. children.Select(child => new Child<Hmso.Rest>(child, default))], default);
+    private static Family<Hmso.Sleep> Family(Swarm parent, params Swarm[] children) =>
+        new(parent, [.. children.Select(child => new Child<Hmso.Sleep>(child, default))], default);
 }

@@ -1,4 +1,5 @@
 using Dynopt.Algorithms;
+using Dynopt.Algorithms.Papers;
 using Dynopt.Numerics;
 using Dynopt.Operators;
 
@@ -21,7 +22,7 @@ public class PaperProperties
                 int slept = 0;
                 int changes = 0;
                 foreach (
-                    var (before, after, spent, changed) in Transitions<Family<Hmso.Rest>>(
+                    var (before, after, spent, changed) in Transitions<Family<Hmso.Sleep>>(
                         Catalog.Algorithm("hmso"),
                         seed
                     )
@@ -90,7 +91,7 @@ public class PaperProperties
     public void Fmso_never_passes_its_child_limit()
     {
         static int MostChildren(int limit, int seed) =>
-            Transitions<Family<Fmso.Progress>>(
+            Transitions<Family<Fmso.Stagnation>>(
                     Catalog.Algorithm("fmso").With("max_children", limit).With("radius", 5),
                     seed
                 )

@@ -1,4 +1,4 @@
-using Dynopt.Algorithms;
+using Dynopt.Algorithms.Papers;
 using Dynopt.Operators;
 
 namespace Dynopt.Properties.Algorithms;

@@ -1,4 +1,4 @@
-using Dynopt.Algorithms;
+using Dynopt.Algorithms.Rivals;
 using static Dynopt.Properties.Algorithms.Rivals.Transitions;
 
 namespace Dynopt.Properties.Algorithms.Rivals;

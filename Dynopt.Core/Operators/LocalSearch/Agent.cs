@@ -14,14 +14,14 @@ internal sealed record Agent(
     double Sigma,
     double Stride,
     ImmutableArray<sbyte> Headings
-) : IResident
+) : ISearcher
 {
     /// <summary>Whether it hibernates. This is for the view: the step size decides, and older checkpoints have only that.</summary>
     public bool Asleep { get; init; }
 
-    ReadOnlySpan<double> IResident.Place => Position.AsSpan();
+    ReadOnlySpan<double> ISearcher.Place => Position.AsSpan();
 
-    double IResident.Fitness => Value;
+    double ISearcher.Fitness => Value;
 
     public Subpopulation View() => new([Position], new(Position, Value), Asleep, Explores: false);
 }

@@ -12,11 +12,11 @@ internal readonly record struct Species(
     double Extent,
     ImmutableArray<ImmutableArray<double>> Marks,
     bool Asleep
-) : IResident
+) : ISearcher
 {
-    ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
+    ReadOnlySpan<double> ISearcher.Place => Swarm.Attractor;
 
-    double IResident.Fitness => Swarm.AttractorValue;
+    double ISearcher.Fitness => Swarm.AttractorValue;
 
     public static Species Of(Swarm swarm, ImmutableArray<ImmutableArray<double>> marks)
     {
@@ -32,7 +32,7 @@ internal readonly record struct Species(
     }
 
     /// <summary>The <see cref="NeighbourGroups"/> of all the particles, the best first.</summary>
-    public static Species[] Regroup(ReadOnlySpan<Species> old)
+    public static Species[] RespondToChange(ReadOnlySpan<Species> old)
     {
         Span<double> bests = stackalloc double[old.Length];
         for (int s = 0; s < old.Length; s++)

@@ -29,7 +29,7 @@ internal sealed record Exemplars(
 /// <summary>The sweep of OLPSO (Liu et al. 2014, Algorithm 1, turned to maximize).</summary>
 internal sealed class OrthogonalLearning(Settings settings, Pso pso)
 {
-    public static readonly Parameter Patience = Parameter.Whole(
+    public static readonly Parameter StagnationLimit = Parameter.Whole(
         "stagnation_limit",
         5,
         0,
@@ -37,7 +37,7 @@ internal sealed class OrthogonalLearning(Settings settings, Pso pso)
         "An exemplar is rebuilt after more idle iterations than this (G)."
     );
 
-    private readonly int _patience = settings.Whole(Patience);
+    private readonly int _stagnationLimit = settings.Whole(StagnationLimit);
 
     public Exemplars Sweep(SwarmDraft swarm, Exemplars exemplars, double inertia, StepContext step)
     {
@@ -53,13 +53,13 @@ internal sealed class OrthogonalLearning(Settings settings, Pso pso)
             }
 
             Span<bool> sources = fromNeighbour.AsSpan(i * swarm.Dimensions, swarm.Dimensions);
-            if (unbuilt || stagnation[i] > _patience)
+            if (unbuilt || stagnation[i] > _stagnationLimit)
             {
                 (neighbour[i], stagnation[i]) = (ChooseNeighbour(swarm, i, step.Random), 0);
                 OrthogonalDesign.Combine(swarm.Memory(i), Place(swarm, neighbour[i]), sources, step); // Eq. 7
             }
 
-            Fly(swarm, i, Place(swarm, neighbour[i]), sources, inertia, step);
+            Move(swarm, i, Place(swarm, neighbour[i]), sources, inertia, step);
         }
 
         step.EvaluateAll(swarm.Positions, swarm.Values);
@@ -82,7 +82,7 @@ internal sealed class OrthogonalLearning(Settings settings, Pso pso)
     private static Span<double> Place(SwarmDraft swarm, int neighbour) =>
         neighbour < 0 ? swarm.Attractor : swarm.Memory(neighbour);
 
-    private void Fly(
+    private void Move(
         SwarmDraft swarm,
         int i,
         ReadOnlySpan<double> neighbour,
@@ -94,7 +94,7 @@ internal sealed class OrthogonalLearning(Settings settings, Pso pso)
         Span<double> x = swarm.Position(i);
         Span<double> v = swarm.Velocity(i);
         Span<double> memory = swarm.Memory(i);
-        Fence fence = pso.Fence(step);
+        Walls walls = pso.Walls(step);
         for (int j = 0; j < x.Length; j++)
         {
             double exemplar = sources[j] ? neighbour[j] : memory[j];
@@ -102,7 +102,7 @@ internal sealed class OrthogonalLearning(Settings settings, Pso pso)
                 ref x[j],
                 ref v[j],
                 inertia * v[j] + pso.Pull * step.Random.Uniform() * (exemplar - x[j]),
-                fence
+                walls
             ); // Eq. 6
         }
     }

@@ -13,36 +13,36 @@ internal readonly record struct Round(int Turn, Sentry Sentry)
 
     private const int EvaluationsInStep = 32;
 
-    /// <summary>Checks for a change with the best point of the fittest resident.</summary>
-    public static (bool Changed, Sentry Next) Check<T>(Sentry sentry, ReadOnlySpan<T> residents, StepContext step)
-        where T : IResident =>
-        Exclusion.Fittest(residents) is >= 0 and int best
-            ? sentry.Check(residents[best].Place, residents[best].Fitness, step)
+    /// <summary>Checks for a change with the best point of the fittest searcher.</summary>
+    public static (bool Changed, Sentry Next) Check<T>(Sentry sentry, ReadOnlySpan<T> searchers, StepContext step)
+        where T : ISearcher =>
+        Exclusion.Fittest(searchers) is >= 0 and int best
+            ? sentry.Check(searchers[best].Place, searchers[best].Fitness, step)
             : sentry.Check([], double.NegativeInfinity, step);
 
     /// <summary>A change abandons the iteration under way.</summary>
-    public (bool Changed, Round Next) CheckForChange<T>(ReadOnlySpan<T> residents, StepContext step)
-        where T : IResident
+    public (bool Changed, Round Next) CheckForChange<T>(ReadOnlySpan<T> searchers, StepContext step)
+        where T : ISearcher
     {
         if (Turn > 0 && !step.Interrupted)
         {
             return (false, this);
         }
 
-        (bool changed, Sentry sentry) = Check(Sentry, residents, step);
+        (bool changed, Sentry sentry) = Check(Sentry, searchers, step);
         return (changed, new(0, sentry));
     }
 
     /// <summary>Moves the next few, and says whether that completed the iteration.</summary>
-    public (bool Completed, Round Next) Continue<T>(T[] residents, Func<T, StepContext, T> move, StepContext step)
+    public (bool Completed, Round Next) Continue<T>(T[] searchers, Func<T, StepContext, T> move, StepContext step)
     {
         long end = step.Evaluations + EvaluationsInStep;
         int turn = Turn;
-        for (; turn < residents.Length && step.Evaluations < end && !step.Interrupted; turn++)
+        for (; turn < searchers.Length && step.Evaluations < end && !step.Interrupted; turn++)
         {
-            residents[turn] = move(residents[turn], step);
+            searchers[turn] = move(searchers[turn], step);
         }
 
-        return turn < residents.Length ? (false, new(turn, Sentry)) : (!step.Interrupted, new(0, Sentry));
+        return turn < searchers.Length ? (false, new(turn, Sentry)) : (!step.Interrupted, new(0, Sentry));
     }
 }

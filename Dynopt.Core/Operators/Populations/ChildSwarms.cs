@@ -3,15 +3,15 @@ using Dynopt.Numerics;
 namespace Dynopt.Operators;
 
 /// <summary>A child swarm, with whatever its algorithm keeps beside it.</summary>
-internal readonly record struct Child<TExtra>(Swarm Swarm, TExtra Extra) : IResident
+internal readonly record struct Child<TExtra>(Swarm Swarm, TExtra Extra) : ISearcher
 {
-    ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
+    ReadOnlySpan<double> ISearcher.Place => Swarm.Attractor;
 
-    double IResident.Fitness => Swarm.AttractorValue;
+    double ISearcher.Fitness => Swarm.AttractorValue;
 }
 
 /// <summary>What an algorithm keeps beside a child that may hibernate.</summary>
-internal interface ISleeper
+internal interface IHibernating
 {
     bool Asleep { get; }
 }
@@ -22,7 +22,9 @@ internal sealed record Family<TExtra>(Swarm Parent, ImmutableArray<Child<TExtra>
     public IEnumerable<Subpopulation> Subpopulations() =>
         [
             Parent.View(asleep: false, explores: true),
-            .. Children.Select(child => child.Swarm.View(child.Extra is ISleeper { Asleep: true }, explores: false)),
+            .. Children.Select(child =>
+                child.Swarm.View(child.Extra is IHibernating { Asleep: true }, explores: false)
+            ),
         ];
 
     /// <summary>The swarm that holds gbest.</summary>
@@ -42,7 +44,7 @@ internal sealed record Family<TExtra>(Swarm Parent, ImmutableArray<Child<TExtra>
 }
 
 /// <summary>How a parent swarm spawns children and keeps out of their way (Kamosi et al. 2010, Algorithm 1).</summary>
-internal sealed class Nursery(Settings settings, Pso pso, double parentSpeed)
+internal sealed class ChildSwarms(Settings settings, Pso pso, double parentSpeed)
 {
     public static readonly Parameter ParentSize = Parameter.Whole(
         "parent_size",
@@ -91,9 +93,15 @@ internal sealed class Nursery(Settings settings, Pso pso, double parentSpeed)
     /// A parent particle in a child's territory gives the child its position, if better, and starts afresh. If it
     /// <paramref name="joins"/>, it also takes the place of the child's worst particle.
     /// </summary>
-    public void Evict<TExtra>(SwarmDraft parent, Child<TExtra>[] children, double radius, bool joins, StepContext step)
+    public void KeepParentOut<TExtra>(
+        SwarmDraft parent,
+        Child<TExtra>[] children,
+        double radius,
+        bool joins,
+        StepContext step
+    )
     {
-        Span<int> trespassers = stackalloc int[parent.Size];
+        Span<int> intruders = stackalloc int[parent.Size];
         int count = 0;
         for (int i = 0; i < parent.Size; i++)
         {
@@ -102,11 +110,11 @@ internal sealed class Nursery(Settings settings, Pso pso, double parentSpeed)
             {
                 Swarm swarm = children[host].Swarm.Offered(parent.Position(i), parent.Values[i]);
                 children[host] = children[host] with { Swarm = joins ? Joined(swarm, parent, i) : swarm };
-                trespassers[count++] = i;
+                intruders[count++] = i;
             }
         }
 
-        parent.Scatter(trespassers[..count], parentSpeed, step);
+        parent.Scatter(intruders[..count], parentSpeed, step);
     }
 
     /// <summary>
@@ -152,7 +160,7 @@ internal sealed class Nursery(Settings settings, Pso pso, double parentSpeed)
     /// <summary>
     /// After a change the parent forgets its pbests, and each child restarts around its best, keeping its velocities.
     /// </summary>
-    public Family<TExtra> Regroup<TExtra>(
+    public Family<TExtra> RespondToChange<TExtra>(
         Family<TExtra> family,
         Sentry sentry,
         double radius,

@@ -1,13 +1,10 @@
 namespace Dynopt.Operators;
 
 /// <summary>
-/// The PSO of the rivals, whose particles stop at a benchmark's walls and rebound from a user's. A paper's
-/// constriction χ·(v + c·…) is the inertia χ with the acceleration χ·c.
+/// The PSO of the rivals. A paper's constriction χ·(v + c·…) is the inertia χ with the acceleration χ·c.
 /// </summary>
-internal static class RivalFlight
+internal static class Constriction
 {
-    public static Pso Create(Settings settings) => new(settings) { Rebounds = true };
-
     /// <summary>The swarm after every particle has moved, and its gbest has followed. The old one is used up.</summary>
     public static Swarm Swept(this Pso pso, Swarm swarm, StepContext step)
     {

@@ -7,7 +7,7 @@ using Quad = System.Runtime.Intrinsics.Vector256<double>;
 namespace Dynopt.Operators;
 
 /// <summary>
-/// How particles start and fly: the PSO update with an inertia weight, a speed limit and a boundary policy.
+/// How particles move: the PSO update with an inertia weight, a speed limit and a boundary policy.
 /// </summary>
 internal sealed class Pso(Settings settings)
 {
@@ -31,32 +31,31 @@ internal sealed class Pso(Settings settings)
     );
 
     // Even without a boundary, settings that diverge must not reach infinity.
-    private const double FarFence = 1e12;
+    private const double FarLimit = 1e12;
 
     private const int ShortGuide = 32;
 
-    private readonly double _limit = settings.NumberOrWord(MaxVelocity) ?? FarFence;
+    private readonly double _limit = settings.NumberOrWord(MaxVelocity) ?? FarLimit;
     private readonly bool _clamps = settings.Choice(Boundary) == "clamp";
 
     public double Inertia { get; } = settings.Number(InertiaWeight);
 
     public double Pull { get; } = settings.Number(Acceleration);
 
-    /// <summary>
-    /// Whether particles rebound from a user's bounds. Revision 1 of the first swarms stopped there; every later
-    /// algorithm sets this.
-    /// </summary>
-    public bool Rebounds { get; init; } = settings.Revision > 1;
+    private bool Rebounds { get; init; } = true;
+
+    /// <summary>Particles that stop at a user's bounds, as they did in revision 1 of the papers' swarms.</summary>
+    public static Pso StoppingAtBounds(Settings settings) => new(settings) { Rebounds = false };
 
     /// <summary>The shared parameters, with the defaults in which papers differ.</summary>
     public static Parameter[] Parameters(string boundary, string maxVelocity = "none") =>
         [InertiaWeight, Acceleration, MaxVelocity.DefaultingTo(maxVelocity), Boundary.DefaultingTo(boundary)];
 
     /// <summary>The region that positions may not leave.</summary>
-    public Fence Fence(StepContext step) =>
+    public Walls Walls(StepContext step) =>
         _clamps || step.Confined
             ? new(step.Box.Lower, step.Box.Upper, Rebounds && step.Confined)
-            : new(-FarFence, FarFence, Rebounds: false);
+            : new(-FarLimit, FarLimit, Rebounds: false);
 
     /// <summary>One iteration: every particle moves, is evaluated, and updates its pbest.</summary>
     public void Sweep(SwarmDraft swarm, StepContext step)
@@ -75,7 +74,7 @@ internal sealed class Pso(Settings settings)
         Span<double> positions = swarm.Positions;
         Span<double> velocities = swarm.Velocities;
         ReadOnlySpan<double> memories = swarm.Memories;
-        Fence fence = Fence(step);
+        Walls walls = Walls(step);
 
         // Four copies of a short guide fill whole vectors.
         Span<double> copies = stackalloc double[Quad.Count * ShortGuide];
@@ -85,32 +84,32 @@ internal sealed class Pso(Settings settings)
             Span<double> x = positions.Slice(first, Math.Min(goals.Length, positions.Length - first));
             Span<double> v = velocities[first..];
             ReadOnlySpan<double> pbest = memories[first..];
-            for (int n = fence.Rebounds ? 0 : MoveInFours(x, v, pbest, goals, fence, step.Random); n < x.Length; n++)
+            for (int n = walls.Rebounds ? 0 : MoveInFours(x, v, pbest, goals, walls, step.Random); n < x.Length; n++)
             {
                 ulong bits = step.Random.Bits();
                 double pull = Draws.High(bits) * (pbest[n] - x[n]) + Draws.Low(bits) * (goals[n] - x[n]);
-                Advance(ref x[n], ref v[n], Inertia * v[n] + Pull * pull, fence);
+                Advance(ref x[n], ref v[n], Inertia * v[n] + Pull * pull, walls);
             }
         }
     }
 
-    /// <summary>Moves one coordinate. At the fence it stops or rebounds, and loses its velocity.</summary>
+    /// <summary>Moves one coordinate. At a wall it stops or rebounds, and loses its velocity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance(ref double position, ref double velocity, double wanted, in Fence fence)
+    public void Advance(ref double position, ref double velocity, double wanted, in Walls walls)
     {
         double limited = double.MinNative(double.MaxNative(wanted, -_limit), _limit);
         double moved = position + limited;
-        (position, velocity) = moved < fence.Lower || moved > fence.Upper ? (fence.Keep(moved), 0) : (moved, limited);
+        (position, velocity) = moved < walls.Lower || moved > walls.Upper ? (walls.Keep(moved), 0) : (moved, limited);
     }
 
-    /// <summary>A point drawn uniformly from a ball, and kept inside the fence.</summary>
+    /// <summary>A point drawn uniformly from a ball, and kept inside the walls.</summary>
     public void PlaceNear(Span<double> point, ReadOnlySpan<double> centre, double radius, StepContext step)
     {
         step.Random.InBall(point, centre, radius);
-        Fence fence = Fence(step);
+        Walls walls = Walls(step);
         foreach (ref double coordinate in point)
         {
-            coordinate = fence.Clamp(coordinate);
+            coordinate = walls.Clamp(coordinate);
         }
     }
 
@@ -126,7 +125,7 @@ internal sealed class Pso(Settings settings)
     }
 
     /// <summary>
-    /// The update and <see cref="Advance"/>, bit for bit, on coordinates that stop at the fence. It returns how many it has
+    /// The update and <see cref="Advance"/>, bit for bit, on coordinates that stop at a wall. It returns how many it has
     /// moved, which leaves at most three.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -135,7 +134,7 @@ internal sealed class Pso(Settings settings)
         Span<double> velocities,
         ReadOnlySpan<double> memories,
         ReadOnlySpan<double> guides,
-        in Fence fence,
+        in Walls walls,
         Draws draws
     )
     {
@@ -145,7 +144,7 @@ internal sealed class Pso(Settings settings)
         ReadOnlySpan<Quad> goals = MemoryMarshal.Cast<double, Quad>(guides)[..xs.Length];
         (Quad inertia, Quad acceleration) = (Vector256.Create(Inertia), Vector256.Create(Pull));
         (Quad slowest, Quad fastest) = (Vector256.Create(-_limit), Vector256.Create(_limit));
-        (Quad lower, Quad upper) = (Vector256.Create(fence.Lower), Vector256.Create(fence.Upper));
+        (Quad lower, Quad upper) = (Vector256.Create(walls.Lower), Vector256.Create(walls.Upper));
         Rng rng = draws.Rng;
         for (int n = 0; n < xs.Length; n++)
         {

@@ -5,11 +5,11 @@ namespace Dynopt.Operators;
 /// <summary>
 /// A swarm of mQSO. Its quantum particles are drawn afresh in each iteration, so only the neutral ones are kept.
 /// </summary>
-internal readonly record struct QuantumSwarm(Swarm Neutral) : IResident
+internal readonly record struct QuantumSwarm(Swarm Neutral) : ISearcher
 {
-    ReadOnlySpan<double> IResident.Place => Neutral.Attractor;
+    ReadOnlySpan<double> ISearcher.Place => Neutral.Attractor;
 
-    double IResident.Fitness => Neutral.AttractorValue;
+    double ISearcher.Fitness => Neutral.AttractorValue;
 }
 
 /// <summary>The state of mQSO and AmQSO.</summary>
@@ -22,7 +22,7 @@ internal sealed record Multiswarm(ImmutableArray<QuantumSwarm> Swarms) : IPopula
 /// <summary>
 /// What mQSO and AmQSO share (Blackwell and Branke 2006): neutral particles, a quantum cloud, and exclusion.
 /// </summary>
-internal sealed class QuantumSwarms(Settings settings)
+internal sealed class QuantumSwarms(Settings settings, Pso pso)
 {
     public static readonly Parameter NeutralCount = Parameter.Whole(
         "neutral",
@@ -46,7 +46,6 @@ internal sealed class QuantumSwarms(Settings settings)
         "Quantum particles appear within this of the attractor (r_cloud)."
     );
 
-    private readonly Pso _pso = new(settings);
     private readonly int _neutral = settings.Whole(NeutralCount);
     private readonly int _quantum = settings.Whole(QuantumCount);
     private readonly double _cloud = settings.Number(CloudRadius);
@@ -79,7 +78,7 @@ internal sealed class QuantumSwarms(Settings settings)
 
             if (!announced)
             {
-                _pso.Sweep(swarm, step);
+                pso.Sweep(swarm, step);
                 swarm.UpdateAttractor();
                 SampleCloud(swarm, cloud, step);
             }
@@ -136,7 +135,7 @@ internal sealed class QuantumSwarms(Settings settings)
         int dimensions = swarm.Dimensions;
         for (int i = 0; i < _quantum; i++)
         {
-            _pso.PlaceNear(cloud.Slice(i * dimensions, dimensions), swarm.Attractor, _cloud, step);
+            pso.PlaceNear(cloud.Slice(i * dimensions, dimensions), swarm.Attractor, _cloud, step);
         }
 
         Span<double> values = stackalloc double[_quantum];

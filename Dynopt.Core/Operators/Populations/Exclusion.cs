@@ -3,7 +3,7 @@ using Dynopt.Numerics;
 namespace Dynopt.Operators;
 
 /// <summary>A swarm or an agent that holds a place in the landscape.</summary>
-internal interface IResident
+internal interface ISearcher
 {
     ReadOnlySpan<double> Place { get; }
 
@@ -24,45 +24,45 @@ internal static class Exclusion
     /// <summary>
     /// Marks the worse of each pair within the radius. No two of the rest are that near, and the best is among them.
     /// </summary>
-    public static void MarkLosers<T>(ReadOnlySpan<T> residents, double radius, Span<bool> lost)
-        where T : IResident
+    public static void MarkLosers<T>(ReadOnlySpan<T> searchers, double radius, Span<bool> lost)
+        where T : ISearcher
     {
         lost.Clear();
-        for (int i = 1; i < residents.Length; i++)
+        for (int i = 1; i < searchers.Length; i++)
         {
-            ReadOnlySpan<double> place = residents[i].Place;
+            ReadOnlySpan<double> place = searchers[i].Place;
             for (int other = 0; other < i; other++)
             {
-                if (Geometry.Within(place, residents[other].Place, radius) && !lost[other] && !lost[i])
+                if (Geometry.Within(place, searchers[other].Place, radius) && !lost[other] && !lost[i])
                 {
-                    lost[residents[i].Fitness > residents[other].Fitness ? other : i] = true;
+                    lost[searchers[i].Fitness > searchers[other].Fitness ? other : i] = true;
                 }
             }
         }
     }
 
     /// <summary>Those that remain. The array is handed over.</summary>
-    public static ImmutableArray<T> Survivors<T>(T[] residents, double radius)
-        where T : IResident
+    public static ImmutableArray<T> Survivors<T>(T[] searchers, double radius)
+        where T : ISearcher
     {
-        Span<bool> lost = stackalloc bool[residents.Length];
-        MarkLosers<T>(residents, radius, lost);
-        return Without(residents, lost).Seal();
+        Span<bool> lost = stackalloc bool[searchers.Length];
+        MarkLosers<T>(searchers, radius, lost);
+        return Without(searchers, lost).Seal();
     }
 
-    public static T[] Without<T>(T[] residents, ReadOnlySpan<bool> lost)
+    public static T[] Without<T>(T[] searchers, ReadOnlySpan<bool> lost)
     {
         if (!lost.Contains(true))
         {
-            return residents;
+            return searchers;
         }
 
         T[] kept = new T[lost.Count(false)];
-        for (int i = 0, n = 0; i < residents.Length; i++)
+        for (int i = 0, n = 0; i < searchers.Length; i++)
         {
             if (!lost[i])
             {
-                kept[n++] = residents[i];
+                kept[n++] = searchers[i];
             }
         }
 
@@ -70,13 +70,13 @@ internal static class Exclusion
     }
 
     /// <summary>The index of the fittest, or −1 where there is none.</summary>
-    public static int Fittest<T>(ReadOnlySpan<T> residents)
-        where T : IResident
+    public static int Fittest<T>(ReadOnlySpan<T> searchers)
+        where T : ISearcher
     {
-        int best = residents.IsEmpty ? -1 : 0;
-        for (int i = 1; i < residents.Length; i++)
+        int best = searchers.IsEmpty ? -1 : 0;
+        for (int i = 1; i < searchers.Length; i++)
         {
-            best = residents[i].Fitness > residents[best].Fitness ? i : best;
+            best = searchers[i].Fitness > searchers[best].Fitness ? i : best;
         }
 
         return best;

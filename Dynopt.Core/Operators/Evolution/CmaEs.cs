@@ -20,9 +20,9 @@ internal sealed record Strategy(
     ImmutableArray<double> Samples
 ) : IViewable
 {
-    ReadOnlySpan<double> IResident.Place => Mean.Point.AsSpan();
+    ReadOnlySpan<double> ISearcher.Place => Mean.Point.AsSpan();
 
-    double IResident.Fitness => Mean.Value;
+    double ISearcher.Fitness => Mean.Value;
 
     /// <summary>With C = I and no history.</summary>
     public static Strategy Around(Sample mean, double stepSize)
@@ -95,7 +95,7 @@ internal sealed class CmaEs
     private double[] Draw(Strategy strategy, StepContext step)
     {
         ReadOnlySpan<double> mean = strategy.Mean.Point.AsSpan();
-        Fence fence = new(step.Box.Lower, step.Box.Upper, Rebounds: true);
+        Walls walls = new(step.Box.Lower, step.Box.Upper, Rebounds: true);
         double[] points = new double[_samples * mean.Length];
         step.Random.Normals(points);
         for (int first = 0; first < points.Length; first += mean.Length)
@@ -105,7 +105,7 @@ internal sealed class CmaEs
             for (int j = 0; j < point.Length; j++)
             {
                 double x = mean[j] + strategy.StepSize * point[j];
-                point[j] = x < fence.Lower || x > fence.Upper ? fence.Keep(x) : x;
+                point[j] = x < walls.Lower || x > walls.Upper ? walls.Keep(x) : x;
             }
         }
 

@@ -50,7 +50,7 @@ internal sealed class CauchyEvolution(Settings settings, Pso pso)
             blocks[block] = PortableLanes.Exp(blocks[block]);
         }
 
-        Fence fence = pso.Fence(step);
+        Walls walls = pso.Walls(step);
         double sharedRate = 1 / Math.Sqrt(2 * dimensions);
         double ownRate = 1 / Math.Sqrt(2 * Math.Sqrt(dimensions));
         Span<double> x = offspring.Positions;
@@ -60,7 +60,7 @@ internal sealed class CauchyEvolution(Settings settings, Pso pso)
             double shared = sharedRate * step.Random.Normal();
             for (int at = first; at < first + dimensions; at++)
             {
-                x[at] = fence.Clamp(x[at] + _startStep * scales[at] * step.Random.Cauchy());
+                x[at] = walls.Clamp(x[at] + _startStep * scales[at] * step.Random.Cauchy());
                 logSteps[at] = Math.Clamp(logSteps[at] + shared + ownRate * step.Random.Normal(), -50, 50);
             }
         }
@@ -75,12 +75,12 @@ internal sealed class CauchyEvolution(Settings settings, Pso pso)
     {
         pso.Sweep(swarm, step);
         SwarmDraft offspring = swarm.Seal().Draft();
-        Fence fence = pso.Fence(step);
+        Walls walls = pso.Walls(step);
         Span<double> x = offspring.Positions;
         Span<double> v = offspring.Velocities;
         for (int at = 0; at < x.Length; at++)
         {
-            x[at] = fence.Clamp(x[at] + (Math.Abs(v[at]) + _leastJump) * step.Random.Cauchy());
+            x[at] = walls.Clamp(x[at] + (Math.Abs(v[at]) + _leastJump) * step.Random.Cauchy());
         }
 
         Select(swarm, offspring, step);

@@ -14,7 +14,7 @@ internal static class FuzzySwarm
             total += distances[i] = Geometry.Distance(swarm.Position(i), swarm.Attractor);
         }
 
-        Fence fence = pso.Fence(step);
+        Walls walls = pso.Walls(step);
         for (int i = 0; i < swarm.Size; i++)
         {
             double sigma = total > 0 ? 1 - distances[i] / total : 1; // Eq. 10
@@ -28,7 +28,7 @@ internal static class FuzzySwarm
                     ref x[j],
                     ref v[j],
                     pso.Inertia * v[j] + pso.Pull * step.Random.Uniform() * (fuzzyBest - x[j]),
-                    fence
+                    walls
                 ); // Eq. 9
             }
         }

@@ -3,11 +3,11 @@ using Dynopt.Numerics;
 namespace Dynopt.Operators;
 
 /// <summary>A swarm that clustering has formed, with the radius that it had then.</summary>
-internal readonly record struct Cluster(Swarm Swarm, double BirthRadius) : IResident
+internal readonly record struct Cluster(Swarm Swarm, double BirthRadius) : ISearcher
 {
-    ReadOnlySpan<double> IResident.Place => Swarm.Attractor;
+    ReadOnlySpan<double> ISearcher.Place => Swarm.Attractor;
 
-    double IResident.Fitness => Swarm.AttractorValue;
+    double ISearcher.Fitness => Swarm.AttractorValue;
 }
 
 /// <summary>The swarms of a clustering PSO, and the best points of those that have converged.</summary>
@@ -46,13 +46,13 @@ internal abstract class ClusterSwarms(Settings settings)
     // Bounds the memory on an objective that never changes.
     private const int MostArchived = 300;
 
-    private readonly Pso _pso = RivalFlight.Create(settings);
+    private readonly Pso _pso = new(settings);
     private readonly double _overlap = settings.Number(Overlap);
 
     protected int SwarmSize { get; } = settings.Whole(MostInSwarm);
 
     protected static Parameter[] Parameters(int swarmSize, double overlap) =>
-        [MostInSwarm.DefaultingTo(swarmSize), Overlap.DefaultingTo(overlap), .. RivalFlight.Parameters(0.6, 1.7)];
+        [MostInSwarm.DefaultingTo(swarmSize), Overlap.DefaultingTo(overlap), .. Constriction.Parameters(0.6, 1.7)];
 
     /// <summary>The points of samples, end to end.</summary>
     protected static double[] Points(IEnumerable<Sample> samples) => [.. samples.SelectMany(sample => sample.Point)];
@@ -84,7 +84,7 @@ internal abstract class ClusterSwarms(Settings settings)
         }
 
         Cluster[] swarms = state.Swarms.Redraft(step);
-        (bool completed, round) = round.Continue(swarms, Fly, step);
+        (bool completed, round) = round.Continue(swarms, Move, step);
         return completed
             ? (ArchiveConverged(MergeOverlapping(swarms, step.Box.Dimensions), state.Archive, round, step.Box), true)
             : (new(swarms.Seal(), state.Archive, round), false);
@@ -120,7 +120,7 @@ internal abstract class ClusterSwarms(Settings settings)
         return new(Exclusion.Without(swarms, converged).Seal(), archive, round);
     }
 
-    private Cluster Fly(Cluster cluster, StepContext step)
+    private Cluster Move(Cluster cluster, StepContext step)
     {
         SwarmDraft swarm = cluster.Swarm.Redraft(step);
         double limit = SpeedLimit(cluster.BirthRadius, step.Box);
@@ -152,12 +152,12 @@ internal abstract class ClusterSwarms(Settings settings)
         Span<double> v = swarm.Velocity(i);
         ReadOnlySpan<double> pbest = swarm.Memory(i);
         ReadOnlySpan<double> gbest = swarm.Attractor;
-        Fence fence = _pso.Fence(step);
+        Walls walls = _pso.Walls(step);
         for (int j = 0; j < x.Length; j++)
         {
             ulong bits = step.Random.Bits();
             double pull = Draws.High(bits) * (pbest[j] - x[j]) + Draws.Low(bits) * (gbest[j] - x[j]);
-            _pso.Advance(ref x[j], ref v[j], Math.Clamp(_pso.Inertia * v[j] + _pso.Pull * pull, -limit, limit), fence);
+            _pso.Advance(ref x[j], ref v[j], Math.Clamp(_pso.Inertia * v[j] + _pso.Pull * pull, -limit, limit), walls);
         }
     }
 
