@@ -1,5 +1,6 @@
 using Dynopt.Algorithms;
 using Dynopt.Algorithms.Baselines;
+using Dynopt.Algorithms.Online;
 using Dynopt.Algorithms.Online.Helm.Revision1;
 using Dynopt.Algorithms.Papers;
 using Dynopt.Algorithms.Rivals;
@@ -40,7 +41,10 @@ public static class Catalog
                 McmaEs.Definition,
             ]
         ),
-        new("Baselines for running plants", [ExtremumSeeking.Definition, Spsa.Definition]),
+        new(
+            "Baselines for running plants",
+            [ExtremumSeeking.Definition, Spsa.Definition, NelderMead.Definition, Stay.Definition]
+        ),
     ];
 
     internal static ImmutableArray<CatalogFamily<Benchmark>> BenchmarkFamilies { get; } =
@@ -49,7 +53,7 @@ public static class Catalog
         new("Generalized Moving Peaks (GMPB)", [.. Gmpb.All]),
         new("The benchmark of CEC 2009 (GDBG)", [.. Gdbg.All]),
         new("Free Peaks", [FreePeaks.Definition]),
-        new("Running plants", [.. Plant.All]),
+        new("Running plants", [.. Plant.All, Hill.Definition]),
     ];
 
     /// <summary>Every algorithm, at its defaults.</summary>

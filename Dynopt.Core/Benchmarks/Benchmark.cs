@@ -71,7 +71,10 @@ public sealed class Benchmark : IConfigurable<Benchmark>
             Epoch.Begin(first, draws, schedule.Drift),
             Timing.First(schedule, seed, run),
             Rng.For(seed, run, RngPurpose.Noise),
-            Tally.Empty
+            Tally.Empty with
+            {
+                Response = first.Response(Settings),
+            }
         );
     }
 

@@ -64,15 +64,16 @@ internal sealed class BenchmarkEvaluator : Evaluator
     {
         int dimensions = Box.Dimensions;
         Landscape landscape = _epoch.Landscape;
-        bool drifts = _schedule.Drift;
-        bool valued = !drifts && landscape.TryValueTogether(points, values);
+        bool moves = _schedule.Drift || _tally.Response is not null;
+        bool distorts = _schedule.Noise > 0 || _tally.Response is not null;
+        bool valued = !moves && landscape.TryValueTogether(points, values);
         for (int i = 0; i < values.Length; i++)
         {
             // Valued in this loop, a point overlaps in the CPU with the hashing of the one before.
             ReadOnlySpan<double> point = points.Slice(i * dimensions, dimensions);
             double value =
                 valued ? values[i]
-                : drifts ? DriftingValue(point)
+                : moves ? MovingValue(point)
                 : landscape.Value(point);
             _tally.Best = double.MaxNative(value, _tally.Best);
             _tally.CurrentError = _optimum - _tally.Best;
@@ -80,16 +81,29 @@ internal sealed class BenchmarkEvaluator : Evaluator
             _tally.OnlineErrorSum += _optimum - value;
             _tally.Evaluations++;
             _curves?.Add(_tally.Evaluations, _tally.ErrorSum, _tally.CurrentError);
-            if (_schedule.Noise > 0)
+            if (distorts)
             {
-                value += _schedule.Noise * _noise.Normal();
-                value += landscape.Outlier;
+                value = Reading(value);
             }
 
             values[i] = value;
             _tally.Digest = _tally.Digest.Add(point, value);
             Log?.Add(new([.. point], value));
         }
+    }
+
+    /// <summary>The true value where the landscape drifts, or where the plant is still on its way to the point.</summary>
+    private double MovingValue(ReadOnlySpan<double> point)
+    {
+        _tally.Response = _tally.Response?.Follow(point);
+        return _tally.Response is { } plant ? _epoch.Landscape.Value(plant.Position.AsSpan()) : DriftingValue(point);
+    }
+
+    private double Reading(double value)
+    {
+        _tally.Response = _tally.Response?.Sense(value);
+        double sensed = _tally.Response?.Sensed ?? value;
+        return _schedule.Noise > 0 ? sensed + _schedule.Noise * _noise.Normal() + _epoch.Landscape.Outlier : sensed;
     }
 
     /// <summary>

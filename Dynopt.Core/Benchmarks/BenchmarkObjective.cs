@@ -28,7 +28,7 @@ public sealed class BenchmarkObjective : Objective
     /// <summary>E_O: the mean of the current error over all evaluations. Zero before the first.</summary>
     public double OfflineError => Tally.ErrorSum / Math.Max(Evaluations, 1);
 
-    /// <summary>The mean over all evaluations of the optimum minus the true value at the point evaluated.</summary>
+    /// <summary>The mean over all evaluations of the optimum minus the true value at the point evaluated or, on a plant that answers late, where it really is.</summary>
     public double OnlineError => Tally.OnlineErrorSum / Math.Max(Evaluations, 1);
 
     /// <summary>E_B: the mean of the current error at the end of each finished environment.</summary>

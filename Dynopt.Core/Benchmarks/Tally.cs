@@ -16,6 +16,9 @@ internal struct Tally
     /// <summary>Under drift, the best point so far. It is valued afresh at every evaluation.</summary>
     public ImmutableArray<double> Incumbent;
 
+    /// <summary>On a plant that answers late, where it is and what its sensor shows.</summary>
+    public PlantResponse? Response;
+
     public double CurrentError;
     public double ErrorSum;
     public double OnlineErrorSum;

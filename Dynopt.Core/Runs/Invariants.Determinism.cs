@@ -96,7 +96,7 @@ public static partial class Invariants
 
     private static string[] Environments(StepResult<BenchmarkObjective>[] steps, BenchmarkObjective start)
     {
-        if (start.Schedule is not { Noise: 0, Drift: false })
+        if (start is not { Schedule: { Noise: 0, Drift: false }, Tally.Response: null })
         {
             return [];
         }

@@ -57,7 +57,7 @@ public class RegistryProperties : OverAllAlgorithms
     }
 
     [Theory]
-    [MemberData(nameof(Ids))]
+    [MemberData(nameof(TrackingIds))]
     public void It_follows_a_lone_peak_with_either_kind_of_change(string id)
     {
         foreach (string changes in (string[])["detected", "informed"])

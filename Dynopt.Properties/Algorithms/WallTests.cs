@@ -9,7 +9,7 @@ public class WallTests : OverAllAlgorithms
     private const int Seeds = 4;
 
     [Theory]
-    [MemberData(nameof(Ids))]
+    [MemberData(nameof(TrackingIds))]
     public void An_optimum_just_inside_the_bounds_does_not_end_on_a_wall(string id) =>
         Assert.All(Ends(Catalog.Algorithm(id), [0.98, 0.02, 0.97]), end =>
         {
@@ -18,7 +18,7 @@ public class WallTests : OverAllAlgorithms
         });
 
     [Theory]
-    [MemberData(nameof(Ids))]
+    [MemberData(nameof(TrackingIds))]
     public void An_optimum_on_a_wall_is_reached(string id) =>
         Assert.All(Ends(Catalog.Algorithm(id), [1.1, -0.1, 0.5]), end =>
             Assert.Equal([1, 0], end[..2], (a, b) => Math.Abs(a - b) < 0.005)

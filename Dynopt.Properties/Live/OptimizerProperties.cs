@@ -77,7 +77,7 @@ public class OptimizerProperties : OverAllAlgorithms
     }
 
     [Theory]
-    [MemberData(nameof(Ids))]
+    [MemberData(nameof(TrackingIds))]
     public void After_a_change_the_best_is_of_the_new_objective(string id)
     {
         var before = Create(id, Direction.Maximize, Square).Run(Cone(30, 100), 2000);
@@ -92,7 +92,7 @@ public class OptimizerProperties : OverAllAlgorithms
     }
 
     [Theory]
-    [MemberData(nameof(Ids))]
+    [MemberData(nameof(TrackingIds))]
     public void A_spell_of_failures_is_recovered_from(string id) =>
         Seeded.ForAll(
             Gen.Choose(0, 600).Zip(Gen.Elements(1, 2, 300)),

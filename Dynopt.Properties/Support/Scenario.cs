@@ -66,6 +66,11 @@ public abstract class OverAllAlgorithms
 {
     public static TheoryData<string> Ids => [.. Catalog.Algorithms.Select(algorithm => algorithm.Id)];
 
+    /// <summary>All but the two baselines that by design come to rest, and so follow no change.</summary>
+    public static TheoryData<string> TrackingIds =>
+        [.. Catalog.Algorithms.Select(algorithm => algorithm.Id).Except(["nelder-mead", "stay"])];
+
     /// <summary>The controllers for running plants, which climb from a start point and do not search the box.</summary>
-    public static bool HoldsOnePoint(string id) => id is "helm" or "extremum-seeking" or "spsa";
+    public static bool HoldsOnePoint(string id) =>
+        id is "helm" or "extremum-seeking" or "spsa" or "nelder-mead" or "stay";
 }

@@ -1,8 +1,8 @@
 using Dynopt.Numerics;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Online;
 
-/// <summary>What the two classic controllers share: a dither and a gain, which are tuned to each plant.</summary>
+/// <summary>What the two classic controllers fraction: a dither and a gain, which are tuned to each plant.</summary>
 internal sealed class Dithering(Settings settings)
 {
     private static readonly Parameter Amplitude = Parameter.Number(
@@ -10,14 +10,14 @@ internal sealed class Dithering(Settings settings)
         0.02,
         1e-9,
         0.5,
-        "Size of the trial moves, as a share of each range (a)."
+        "Size of the trial moves, as a fraction of each range (a)."
     );
     private static readonly Parameter Gain = Parameter.Number(
         "gain",
         0.001,
         0,
         1e12,
-        "Move in shares of a range, for each unit of the estimated slope (g)."
+        "Move in fractions of a range, for each unit of the estimated slope (g)."
     );
 
     private readonly double _amplitude = settings.Number(Amplitude);
@@ -41,19 +41,24 @@ internal sealed class Dithering(Settings settings)
         Box box
     )
     {
-        double share = _gain * rise / _amplitude;
-        return double.IsFinite(share)
-            ? Moved(centre, Math.Clamp(share, -_amplitude, _amplitude), direction, box).Seal()
+        double fraction = _gain * rise / _amplitude;
+        return double.IsFinite(fraction)
+            ? Moved(centre, Math.Clamp(fraction, -_amplitude, _amplitude), direction, box).Seal()
             : centre;
     }
 
     public static Subpopulation View(ImmutableArray<double> centre, ImmutableArray<double> last, double level) =>
         new([last], new(centre, level), Asleep: false, Explores: false);
 
-    private static double[] Moved(ImmutableArray<double> centre, double share, ReadOnlySpan<double> direction, Box box)
+    private static double[] Moved(
+        ImmutableArray<double> centre,
+        double fraction,
+        ReadOnlySpan<double> direction,
+        Box box
+    )
     {
         double[] moved = centre.Draft();
-        Geometry.AddScaled(moved, share * box.Width, direction);
+        Geometry.AddScaled(moved, fraction * box.Width, direction);
         box.Clamp(moved);
         return moved;
     }

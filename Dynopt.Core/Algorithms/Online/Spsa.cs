@@ -1,6 +1,6 @@
 using Dynopt.Numerics;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Online;
 
 /// <summary>Simultaneous perturbation stochastic approximation (Spall 1992), with constant gains so that it tracks.</summary>
 internal sealed class Spsa(Settings settings) : IMethod<Spsa.State>

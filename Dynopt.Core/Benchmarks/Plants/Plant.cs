@@ -4,7 +4,7 @@ using Dynopt.Parameters;
 
 namespace Dynopt.Benchmarks;
 
-/// <summary>The physics of a plant at one tick. Settings are shares of each range, and outputs are near 1 at best.</summary>
+/// <summary>The physics of a plant at one tick. Settings are fractions of each range, and outputs are near 1 at best.</summary>
 internal interface IPlant
 {
     /// <summary>The steps of the first axis, where it takes whole numbers; else zero.</summary>
@@ -21,18 +21,32 @@ internal interface IPlant
     IPlant Next(Draws draws);
 }
 
-/// <summary>A running plant as a benchmark: it changes at every tick, and has a start point near its first optimum.</summary>
+/// <summary>A running plant as a benchmark: it changes at every tick, and has a start point.</summary>
 internal sealed class Plant : Landscape
 {
     private const double Width = 100;
+
+    // The start point is found by walking from the optimum, in this many steps to a range.
+    private const int StartSteps = 1000;
 
     private static readonly Parameter StartLoss = Parameter.Number(
         "start_loss",
         0.1,
         0,
         1,
-        "Share of the best output that is lost at the start point, which lies in a random direction from the optimum."
+        "Fraction of the best output that is lost at the start point, which lies in a random direction from the optimum."
     );
+
+    private static readonly Parameter StartDistance = Parameter
+        .Number(
+            "start_distance",
+            0,
+            0,
+            1,
+            "In place of start_loss: how far the start point is from the optimum, as a fraction of a range. The walls cut it short."
+        )
+        .Or("none")
+        .DefaultingTo("none");
 
     private readonly IPlant _physics;
 
@@ -42,38 +56,39 @@ internal sealed class Plant : Landscape
         (_physics, Actuators, Box, Optimum) = (physics, actuators, new(peak.Length, 0, Width), physics.Output(peak));
     }
 
+    /// <summary>The plants that have physics.</summary>
     public static ImmutableArray<Benchmark> All { get; } =
     [
         Define(
             "fibre",
             "Two mirrors that couple a laser beam into a fibre, on creeping mounts",
-            FibreCoupling.First,
+            (_, draws) => FibreCoupling.First(draws),
             noise: 0.01
         ),
         Define(
             "beamline",
             "Twelve magnets that steer a beam through apertures, as their fields drift",
-            BeamLine.First,
+            (_, draws) => BeamLine.First(draws),
             noise: 0.01
         ),
         Define(
             "wind-farm",
             "Yaw of a row of four wind turbines in a veering wind",
-            WindFarm.First,
+            (_, draws) => WindFarm.First(draws),
             noise: 0.005,
             startLoss: 0.03
         ),
         Define(
             "solar",
             "Current of a solar string under moving shade, with several peaks",
-            SolarString.First,
+            (_, draws) => SolarString.First(draws),
             noise: 0.002,
             ticks: SolarString.Ticks
         ),
         Define(
             "service",
             "Threads, batch size and cache of a service, with load changes and outliers",
-            Service.First,
+            (_, draws) => Service.First(draws),
             noise: 0.02
         ),
     ];
@@ -127,19 +142,26 @@ internal sealed class Plant : Landscape
         return Math.Min(_physics.Output(settings), Optimum);
     }
 
+    internal override PlantResponse? Response(Settings settings) => PlantResponse.AtRest(settings, Box, Actuators);
+
     public override Landscape Next(Draws draws) => new Plant(_physics.Next(draws), Actuators);
 
-    private static Benchmark Define(
+    public static Benchmark Define(
         string id,
         string summary,
-        Func<Draws, IPlant> first,
+        Func<Settings, Draws, IPlant> first,
         double noise,
         double startLoss = 0.1,
-        int ticks = 3000
+        int ticks = 3000,
+        Parameter[]? parameters = null
     ) =>
         Benchmark
-            .Define(id, 1, summary, [StartLoss.DefaultingTo(startLoss)], (settings, draws) =>
-                Begin(first(draws), settings, draws)
+            .Define(
+                id,
+                1,
+                summary,
+                [.. parameters ?? [], StartLoss.DefaultingTo(startLoss), StartDistance, .. PlantResponse.Parameters],
+                (settings, draws) => Begin(first(settings, draws), settings, draws)
             )
             .Preset(id, summary, ("change_every", "1"), ("environments", Text.Of(ticks)), ("noise", Text.Of(noise)));
 
@@ -152,16 +174,21 @@ internal sealed class Plant : Landscape
 
         double[] peak = physics.Peak();
         double[] direction = new double[peak.Length];
-        draws.Direction(direction, 0.001);
+        draws.Direction(direction, 1.0 / StartSteps);
         double[] start = [.. peak];
         double lowest = (1 - settings.Number(StartLoss)) * physics.Output(peak);
-        for (int n = 0; n < 1000 && physics.Output(start) > lowest; n++)
+        double? distance = settings.NumberOrWord(StartDistance);
+        for (
+            int n = 0;
+            n < Math.Round(StartSteps * (distance ?? 1)) && (distance is not null || physics.Output(start) > lowest);
+            n++
+        )
         {
             Geometry.AddScaled(start, 1, direction);
             new Box(peak.Length, 0, 1).Clamp(start);
         }
 
-        return new(physics, new Knobs([.. start.Select(share => share * Width)], physics.WholeSteps));
+        return new(physics, new Knobs([.. start.Select(fraction => fraction * Width)], physics.WholeSteps));
     }
 
     private sealed class Knobs(ImmutableArray<double> start, int wholeSteps) : Actuators

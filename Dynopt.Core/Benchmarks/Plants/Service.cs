@@ -7,7 +7,7 @@ namespace Dynopt.Benchmarks;
 /// </summary>
 /// <param name="Coherency">Gunther's β: the cost of keeping each pair of threads in step.</param>
 /// <param name="Overhead">The fixed cost of a batch, in requests.</param>
-/// <param name="WorkingSet">As a share of the memory.</param>
+/// <param name="WorkingSet">As a fraction of the memory.</param>
 /// <param name="Phase">Of the daily swing in demand.</param>
 /// <param name="Outlier">What a pause takes from this tick's reading.</param>
 internal sealed record Service(double Coherency, double Overhead, double WorkingSet, double Phase, double Outlier)
@@ -58,12 +58,12 @@ internal sealed record Service(double Coherency, double Overhead, double Working
     private double Threads(double count) => count / (1 + Contention * (count - 1) + Coherency * count * (count - 1));
 
     /// <summary>The axis is the logarithm of the size.</summary>
-    private double Batch(double share)
+    private double Batch(double fraction)
     {
-        double size = PortableMath.Pow(LargestBatch, share);
+        double size = PortableMath.Pow(LargestBatch, fraction);
         return size / (size + Overhead) / (1 + size / PatientRequests);
     }
 
-    private double Cache(double share) =>
-        (1 - 0.7 * PortableMath.Exp(-share / WorkingSet)) * (1 - share * share * share);
+    private double Cache(double fraction) =>
+        (1 - 0.7 * PortableMath.Exp(-fraction / WorkingSet)) * (1 - fraction * fraction * fraction);
 }

@@ -5,7 +5,7 @@ namespace Dynopt.Benchmarks;
 /// current is bypassed, so the power has a peak for each level of sun.
 /// </summary>
 /// <param name="Tick">Within the passage of the shadows, which repeats.</param>
-/// <param name="Depth">The share of the sun that the first shadow takes.</param>
+/// <param name="Depth">The fraction of the sun that the first shadow takes.</param>
 /// <param name="SecondDepth">That of the thinner one behind it.</param>
 internal sealed record SolarString(int Tick, double Depth, double SecondDepth) : IPlant
 {
@@ -31,25 +31,25 @@ internal sealed record SolarString(int Tick, double Depth, double SecondDepth) :
         [
             Enumerable
                 .Range(0, Panels)
-                .Select(n => Plant.Maximum(share => Power(share, suns), levels[n], levels[n + 1]))
-                .MaxBy(share => Power(share, suns)),
+                .Select(n => Plant.Maximum(fraction => Power(fraction, suns), levels[n], levels[n + 1]))
+                .MaxBy(fraction => Power(fraction, suns)),
         ];
     }
 
     public IPlant Next(Draws draws) => this with { Tick = (Tick + 1) % Ticks };
 
-    private static double Power(double share, double[] suns)
+    private static double Power(double fraction, double[] suns)
     {
         double volts = 0;
         foreach (double sun in suns)
         {
             volts +=
-                sun > share
-                    ? Math.Max(-BypassVolts, OpenCircuitVolts + ThermalVolts * PortableMath.Log(sun - share))
+                sun > fraction
+                    ? Math.Max(-BypassVolts, OpenCircuitVolts + ThermalVolts * PortableMath.Log(sun - fraction))
                     : -BypassVolts;
         }
 
-        return Math.Max(0, share * ShortCircuitAmps * volts / FullSunWatts);
+        return Math.Max(0, fraction * ShortCircuitAmps * volts / FullSunWatts);
     }
 
     private static double Shadow(double distance) =>
