@@ -1,9 +1,9 @@
-using Dynopt.Algorithms;
 using Dynopt.Algorithms.Baselines;
 using Dynopt.Algorithms.Online;
 using Dynopt.Algorithms.Online.Helm.Revision1;
 using Dynopt.Algorithms.Papers;
 using Dynopt.Algorithms.Rivals;
+using Dynopt.Algorithms.Vigil;
 using Dynopt.Benchmarks;
 using Dynopt.Parameters;
 

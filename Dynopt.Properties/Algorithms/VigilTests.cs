@@ -1,4 +1,4 @@
-using Dynopt.Algorithms;
+using Dynopt.Algorithms.Vigil;
 
 namespace Dynopt.Properties.Algorithms;
 

@@ -1,135 +1,163 @@
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil;
+
+/// <summary>The constants of the agenda that a revision may choose.</summary>
+internal sealed record AgendaSettings
+{
+    /// <summary>What a tracker may gain: in slopes times radii on a rough objective, and in jumps when it is stale.</summary>
+    public double RoughOptimism { get; init; } = 0.7;
+
+    public double StaleOptimism { get; init; } = 4;
+
+    /// <summary>No gain is urgent that is less than the objective moves in so many evaluations.</summary>
+    public double ToleranceTime { get; init; } = 30;
+
+    /// <summary>The chances of polishing and of upkeep.</summary>
+    public double Polish { get; init; } = 0.04;
+
+    public double Upkeep { get; init; } = 0.78;
+
+    /// <summary>In shifts, the radius to which upkeep brings a tracker.</summary>
+    public double UpkeepRadius { get; init; } = 0.25;
+}
 
 /// <summary>
-/// Decides which tracker gets the next evaluations: first any that could beat the best, then the chores.
+/// Decides what gets the next evaluations: first any tracker that could beat the leader, then the background work.
 /// </summary>
-internal sealed class Agenda(VigilOptions options)
+internal sealed class Agenda(VigilOptions options, AgendaSettings settings)
 {
-    /// <summary>Stands for the scout, or for no tracker.</summary>
-    public const int None = -1;
+    // What a tracker may gain on a smooth objective, and the deviations of the noise that are not worth having.
+    private const double SmoothOptimism = 2.25;
+    private const double NoiseTolerance = 3;
 
-    /// <summary>Stand for the restart, and say of which kind a new one is to be.</summary>
-    public const int NearRestart = -2;
-    public const int FarRestart = -3;
+    // The fraction of steps that is kept for background work. It is larger while scouts find new optima, and upkeep less.
+    private const double Reserve = 0.25;
+    private const double NoisyReserve = 0.43;
+    private const double NoveltyReserve = 0.17;
+    private const double NoveltyUpkeep = 0.55;
 
-    /// <summary>The best of the trackers that have been measured since the last change.</summary>
-    public static int Leader(ReadOnlySpan<Tracker> trackers)
+    private const double MostSkippedChanges = 3;
+    private const double IdlePolish = 0.45;
+    private const double VisitChance = 0.02;
+
+    // Before a first announced change polishing is less, and the tolerance is a fraction of the range of values.
+    private const double EarlyPolish = 0.95;
+    private const double EarlyTolerance = 0.002;
+
+    // Near restarts: their fraction of what upkeep leaves, and the leader's radius in shifts below which they begin.
+    private const double NearChance = 0.37;
+    private const double NearBelow = 0.07;
+
+    // Far restarts: the evaluations for each axis that make a long time, how many trackers are polished first, and
+    // their fraction of what upkeep leaves when nearly every scout finds a new optimum.
+    private const double LongTime = 1000;
+    private const int Polished = 12;
+    private const double CrowdedNovelty = 0.7;
+    private const double CrowdedChance = 0.35;
+
+    public Work Choose(VigilState state, int? leading, StepContext step)
     {
-        (int best, double highest) = (None, 0);
-        for (int i = 0; i < trackers.Length; i++)
-        {
-            if ((best == None || trackers[i].Value > highest) && trackers[i].Staleness == 0)
-            {
-                (best, highest) = (i, trackers[i].Value);
-            }
-        }
-
-        return best;
-    }
-
-    public int Choose(VigilState state, int leader, StepContext step)
-    {
-        ReadOnlySpan<Tracker> trackers = state.Trackers.AsSpan();
-        if (leader == None)
+        ReadOnlySpan<Climber> trackers = state.Trackers.AsSpan();
+        if (leading is not int leader)
         {
             // Just after a change, the old best is the best guess.
-            return Best(trackers, unfinished: false);
+            return TrackOrScout(Best(trackers, unfinished: false));
         }
 
-        // A share is kept from urgent work, which on a hard objective would never end.
-        bool restless = state.Detector.Restless;
-        double reserve = restless ? Tuning.RestlessReserve : Tuning.Reserve;
-        if (step.Random.Uniform() >= reserve + Tuning.NoveltyReserve * state.Estimates.Novelty)
+        // A fraction is kept from urgent work, which on a hard objective would never end.
+        bool noisy = state.Detector.IsNoisy;
+        if (step.Random.Uniform() >= (noisy ? NoisyReserve : Reserve) + NoveltyReserve * state.Estimates.Novelty)
         {
-            int urgent = MostPromising(
+            int? urgent = MostPromising(
                 trackers,
                 trackers[leader].Value,
                 Tolerance(state, step),
                 state.Estimates,
                 step.Box
             );
-            if (urgent != None || MayLag(trackers[leader], restless))
+            if (urgent is not null || MayLag(trackers[leader], noisy))
             {
-                return urgent == None ? leader : urgent;
+                return new Work.Track(urgent ?? leader);
             }
         }
 
         for (int i = 0; i < trackers.Length; i++)
         {
-            if (trackers[i].Staleness >= Tuning.MostSkippedChanges)
+            if (trackers[i].Staleness >= MostSkippedChanges)
             {
-                return i;
+                return new Work.Track(i);
             }
         }
 
-        return Chore(state, trackers[leader], step);
+        return Background(state, trackers[leader], step);
     }
 
-    private int Chore(VigilState state, Tracker leader, StepContext step)
+    private static Work TrackOrScout(int? tracker) => tracker is int index ? new Work.Track(index) : new Work.Scout();
+
+    private Work Background(VigilState state, Climber leader, StepContext step)
     {
-        ReadOnlySpan<Tracker> trackers = state.Trackers.AsSpan();
-        bool mayRestart = options.Restarts && !state.Detector.Restless && double.IsFinite(leader.Value);
-        bool atLeisure =
+        ReadOnlySpan<Climber> trackers = state.Trackers.AsSpan();
+        bool mayRestart = options.UsesRestarts && !state.Detector.IsNoisy && double.IsFinite(leader.Value);
+        bool idle =
             state.ChangeTimes.IsOverdue(state.Clock)
             || mayRestart && IsLong(state.Clock - state.ChangeTimes.Last, step.Box);
-        double polish = atLeisure
-            ? Tuning.OverduePolishShare * (1 - Tuning.HastePolish * Haste(state, step))
-            : options.Balance.PolishShare;
+        double polish = idle ? IdlePolish * (1 - EarlyPolish * EarlyNovelty(state, step)) : settings.Polish;
         double chance = step.Random.Uniform();
         if (chance < polish)
         {
-            int unfinished = Best(trackers, unfinished: true);
+            int? unfinished = Best(trackers, unfinished: true);
             bool isDone =
-                unfinished == None
+                unfinished is not int index
                 || leader.Exhausted && chance < polish / 2
-                || Rank(trackers, unfinished) >= Tuning.Polished;
-            return atLeisure && mayRestart && isDone ? FarRestart : unfinished;
+                || Rank(trackers, index) >= Polished;
+            return idle && mayRestart && isDone ? new Work.RestartFar() : TrackOrScout(unfinished);
         }
 
-        if (chance < polish + Tuning.VisitShare)
+        if (chance < polish + VisitChance)
         {
-            return step.Random.Index(trackers.Length);
+            return new Work.Track(step.Random.Index(trackers.Length));
         }
 
-        double upkeep = options.Balance.UpkeepShare * (1 - Tuning.NoveltyUpkeep * state.Estimates.Novelty);
-        int neglected =
+        double upkeep = settings.Upkeep * (1 - NoveltyUpkeep * state.Estimates.Novelty);
+        int? neglected =
             options.KeepsUp && step.Random.Uniform() < upkeep
                 ? MostNeglected(trackers, leader.Value, state.Estimates, step.Box)
-                : None;
-        return neglected == None && mayRestart ? RestartOrScout(state, leader, atLeisure, step) : neglected;
+                : null;
+        return neglected is null && mayRestart ? RestartOrScout(state, leader, idle, step) : TrackOrScout(neglected);
     }
 
     /// <summary>
     /// Where scouts never stop finding optima there are too many to track, and only the trend can help.
     /// </summary>
-    private static int RestartOrScout(VigilState state, Tracker leader, bool atLeisure, StepContext step)
+    private static Work RestartOrScout(VigilState state, Climber leader, bool idle, StepContext step)
     {
         Estimates estimates = state.Estimates;
-        bool crowded = !atLeisure && estimates.Novelty > Tuning.CrowdedNovelty && IsLong(state.Clock, step.Box);
-        if (crowded && step.Random.Uniform() < Tuning.CrowdedShare)
+        bool crowded = !idle && estimates.Novelty > CrowdedNovelty && IsLong(state.Clock, step.Box);
+        if (crowded && step.Random.Uniform() < CrowdedChance)
         {
-            return FarRestart;
+            return new Work.RestartFar();
         }
 
-        bool converged = leader.Exhausted || leader.Radius < Tuning.RestartBelow * estimates.ShiftIn(step.Box);
-        double share = Tuning.RestartShare * estimates.Roughness * (1 - estimates.Novelty);
-        return (converged || state.Restart is not null) && step.Random.Uniform() < share ? NearRestart : None;
+        bool converged = leader.Exhausted || leader.Radius < NearBelow * estimates.ShiftIn(step.Box);
+        double chance = NearChance * estimates.Roughness * (1 - estimates.Novelty);
+        return (converged || state.Restart is not null) && step.Random.Uniform() < chance
+            ? new Work.RestartNear(leader)
+            : new Work.Scout();
     }
 
-    private static bool IsLong(long evaluations, Box box) => evaluations > Tuning.LongTime * box.Dimensions;
+    private static bool IsLong(long evaluations, Box box) => evaluations > LongTime * box.Dimensions;
 
     /// <summary>
-    /// A leader that lags has a small radius and so little hope; only its steps can tell that it is behind, or that a
+    /// A leader that lags has a small radius and so little promise; only its steps can tell that it is behind, or that a
     /// failing region is coming over it.
     /// </summary>
-    private static bool MayLag(Tracker leader, bool restless) =>
-        !leader.Exhausted && (leader.Travelling || leader.Generations < 2 || restless && leader.NearEdge > 0);
+    private static bool MayLag(Climber leader, bool noisy) =>
+        !leader.Exhausted && (leader.Travelling || leader.Generations < 2 || noisy && leader.NearEdge > 0);
 
     /// <summary>
     /// A caller who will announce changes has promised some. Until the first, finding optima then matters more than
     /// polishing one, for as long as scouts find new ones.
     /// </summary>
-    private static double Haste(VigilState state, StepContext step) =>
+    private static double EarlyNovelty(VigilState state, StepContext step) =>
         step.Changes == Changes.Informed && state.ChangeTimes.Period is null && !IsLong(state.Clock, step.Box)
             ? state.Estimates.Novelty
             : 0;
@@ -138,14 +166,14 @@ internal sealed class Agenda(VigilOptions options)
     /// No gain is urgent that is less than the objective moves in a few evaluations, or is lost in the noise.
     /// </summary>
     private double Tolerance(VigilState state, StepContext step) =>
-        options.Balance.ToleranceTime * (state.Estimates.Jump / Math.Max(state.ChangeTimes.Period ?? 1, 1) ?? 0)
-        + Tuning.HasteTolerance * state.Estimates.Range * Haste(state, step)
-        + Tuning.NoiseTolerance * state.Detector.Noise;
+        settings.ToleranceTime * (state.Estimates.Jump / Math.Max(state.ChangeTimes.Period ?? 1, 1) ?? 0)
+        + EarlyTolerance * state.Estimates.Range * EarlyNovelty(state, step)
+        + NoiseTolerance * state.Detector.Noise;
 
-    private static int Rank(ReadOnlySpan<Tracker> trackers, int index)
+    private static int Rank(ReadOnlySpan<Climber> trackers, int index)
     {
         int better = 0;
-        foreach (Tracker tracker in trackers)
+        foreach (Climber tracker in trackers)
         {
             better += tracker.Value > trackers[index].Value ? 1 : 0;
         }
@@ -153,13 +181,14 @@ internal sealed class Agenda(VigilOptions options)
         return better;
     }
 
-    private static int Best(ReadOnlySpan<Tracker> trackers, bool unfinished)
+    private static int? Best(ReadOnlySpan<Climber> trackers, bool unfinished)
     {
-        int best = None;
+        int? best = null;
         for (int i = 0; i < trackers.Length; i++)
         {
             best =
-                !(unfinished && trackers[i].Exhausted) && (best == None || trackers[i].Value > trackers[best].Value)
+                !(unfinished && trackers[i].Exhausted)
+                && (best is not int known || trackers[i].Value > trackers[known].Value)
                     ? i
                     : best;
         }
@@ -168,16 +197,16 @@ internal sealed class Agenda(VigilOptions options)
     }
 
     /// <summary>The tracker that is furthest from the precision that it deserves. Better ones deserve more.</summary>
-    private int MostNeglected(ReadOnlySpan<Tracker> trackers, double best, Estimates estimates, Box box)
+    private int? MostNeglected(ReadOnlySpan<Climber> trackers, double best, Estimates estimates, Box box)
     {
-        int chosen = None;
+        int? chosen = null;
         double scale = estimates.Jump ?? 0;
-        foreach (Tracker tracker in trackers)
+        foreach (Climber tracker in trackers)
         {
             scale = double.IsFinite(tracker.Value) ? Math.Max(scale, (best - tracker.Value) / 4) : scale;
         }
 
-        double worst = options.Balance.UpkeepRadius * estimates.ShiftIn(box);
+        double worst = settings.UpkeepRadius * estimates.ShiftIn(box);
         double slack = scale > 0 ? 1 / scale : 0;
         for (int i = 0; i < trackers.Length; i++)
         {
@@ -193,34 +222,33 @@ internal sealed class Agenda(VigilOptions options)
     /// <summary>
     /// The tracker with the highest optimistic value, if that beats the best by more than the tolerance.
     /// </summary>
-    private int MostPromising(
-        ReadOnlySpan<Tracker> trackers,
+    private int? MostPromising(
+        ReadOnlySpan<Climber> trackers,
         double best,
         double tolerance,
         Estimates estimates,
         Box box
     )
     {
-        int chosen = None;
+        int? chosen = null;
         double jump = estimates.Jump ?? 0;
         double highest = best + tolerance;
-        double optimism =
-            estimates.Between(Tuning.SmoothOptimism, options.Balance.RoughOptimism) * Math.Sqrt(box.Dimensions);
+        double optimism = estimates.Between(SmoothOptimism, settings.RoughOptimism) * Math.Sqrt(box.Dimensions);
         for (int i = 0; i < trackers.Length; i++)
         {
-            Tracker tracker = trackers[i];
-            double hope = tracker.Value;
-            if (tracker.Staleness > 0 && (!options.IsLazy || estimates.Jump is null || !double.IsFinite(hope)))
+            Climber tracker = trackers[i];
+            double bound = tracker.Value;
+            if (tracker.Staleness > 0 && (!options.IsLazy || estimates.Jump is null || !double.IsFinite(bound)))
             {
                 return i;
             }
 
-            hope +=
-                tracker.Exhausted || !options.IsOptimistic && hope < best
+            bound +=
+                tracker.Exhausted || !options.IsOptimistic && bound < best
                     ? 0
                     : optimism * tracker.Slope * tracker.Radius / tracker.Damping;
-            hope += options.Balance.StaleOptimism * jump * Math.Sqrt(tracker.Staleness);
-            (chosen, highest) = hope > highest ? (i, hope) : (chosen, highest);
+            bound += settings.StaleOptimism * jump * Math.Sqrt(tracker.Staleness);
+            (chosen, highest) = bound > highest ? (i, bound) : (chosen, highest);
         }
 
         return chosen;

@@ -1,7 +1,9 @@
-using Dynopt.Numerics;
+using Dynopt.Algorithms.Vigil.Detection;
+using Dynopt.Algorithms.Vigil.Exploring;
+using Dynopt.Algorithms.Vigil.Readings;
 using Dynopt.Objectives;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil;
 
 /// <summary>
 /// Dynopt's own algorithm, described in docs/vigil.md. One tracker follows each known optimum, and each step spends a
@@ -9,11 +11,12 @@ namespace Dynopt.Algorithms;
 /// </summary>
 internal sealed class Vigil(VigilOptions options) : IMethod<VigilState>
 {
-    private readonly Agenda _agenda = new(options);
+    private readonly Agenda _agenda = new(options, new());
+    private readonly ProbeSchedule _probes = new(options);
     private readonly ChangeResponse _changes = new(options);
-    private readonly Climb _climb = new(options);
+    private readonly Tracking _tracking = new(options);
     private readonly Scouting _scouting = new(options);
-    private readonly Restarting _restarting = new(options);
+    private readonly RestartSearch _restarts = new(options);
 
     public static Algorithm Definition { get; } =
         Algorithm
@@ -24,128 +27,96 @@ internal sealed class Vigil(VigilOptions options) : IMethod<VigilState>
                 VigilOptions.Parameters,
                 settings => new Vigil(new(settings))
             )
-            .KeepingRevision(1, ("newton", "false"), ("restarts", "false"), ("memory", "false"));
+            .KeepingRevision(
+                1,
+                settings => new Revision1.FirstVigil(new(settings)),
+                ("newton", "false"),
+                ("restarts", "false"),
+                ("memory", "false")
+            );
 
     public VigilState Start(StepContext step)
     {
-        VigilState empty = new([], null, Estimates.None(step.Box.Dimensions, options.Revised), new(), default, 0, 0);
-        Meter meter = new(step, options, empty, double.NegativeInfinity);
-        return _scouting.Advance(empty, null, ref meter) with { Clock = meter.Clock, Sensor = meter.Sensor };
+        VigilState empty = VigilState.Empty(Estimates.None(step.Box.Dimensions));
+        Reader reader = new(step, options.Batch, empty, leader: null);
+        return _scouting.Advance(empty, null, ref reader) with { Clock = reader.Clock, Quality = reader.Quality };
     }
 
     public VigilState Step(VigilState state, StepContext step)
     {
-        int leader = Agenda.Leader(state.Trackers.AsSpan());
-        Tracker? best = leader == Agenda.None ? null : state.Trackers[leader];
-        Meter meter = new(step, options, state, best?.Value ?? double.NegativeInfinity);
+        int? leading = state.Leader();
+        Climber? leader = leading is int index ? state.Trackers[index] : null;
+        Reader reader = new(step, options.Batch, state, leader);
         bool announced = step.TakeAnnouncement();
         long lastProbe = state.LastProbe;
         VigilState next;
-        if (announced && !_changes.IsToldTooOften(state))
+        if (announced && !state.HasJustBeenTold(options.Batch))
         {
-            next = _changes.AfterAnnouncement(state, best, step.Box);
+            next = _changes.AfterAnnouncement(state, leader, step.Box);
         }
-        else if (_changes.ProbeIsDue(state, best, step))
+        else if (state.Detector.Failures > 0 || _probes.IsDue(state, leader, step))
         {
-            (next, lastProbe) = _changes.Probe(state, best, ref meter);
+            (next, lastProbe) = _changes.Check(state, leader, ref reader);
         }
-        else if (state.Archive.IsDue && best is not null)
+        else if (state.Archive.IsDue && leader is not null)
         {
-            next = _changes.Recall(state, best, ref meter);
+            next = _tracking.Recall(state, leader, ref reader);
         }
         else
         {
-            next = Work(state, leader, best, ref meter);
+            next = Do(_agenda.Choose(state, leading, step), state, leader, ref reader);
         }
 
-        if (next.Scout is null && meter.Filler is { } filler)
+        if (next.Scout is null && reader.Filler is { } filler)
         {
-            next = next with { Scout = _scouting.At(filler, first: false, next.Estimates, step) };
+            next = next with { Scout = Scouting.At(filler, first: false, next.Estimates, step) };
         }
 
-        if (next.Detector.Restless || meter.Sensor.Glitches || next.ToldOfDrift)
+        if (next.Detector.IsNoisy || reader.Quality.Glitches || next.ToldOfDrift)
         {
-            Recommend(state, next, ref meter);
+            Recommend(state, next, ref reader);
         }
 
         return next with
         {
-            Clock = meter.Clock,
+            Clock = reader.Clock,
             LastProbe = lastProbe,
-            Sensor = meter.Sensor,
-            LastAnnouncement = announced && options.Revised ? meter.Clock : state.LastAnnouncement,
+            Quality = reader.Quality,
+            LastAnnouncement = announced ? reader.Clock : state.LastAnnouncement,
             ToldOfDrift = state.ToldOfDrift || announced && state.Clock - state.LastAnnouncement < Ledger.DriftInterval,
         };
     }
 
-    private static Tracker? MostAssured(VigilState state)
-    {
-        (Tracker? best, double highest) = (null, double.NegativeInfinity);
-        foreach (Tracker tracker in state.Trackers)
-        {
-            double value = tracker.AssuredValue(state.Detector.Noise);
-            (best, highest) = tracker.Staleness == 0 && value > highest ? (tracker, value) : (best, highest);
-        }
-
-        return best;
-    }
-
     /// <summary>Under noise, drift or glitches the highest value seen would mislead, so a tracker is named.</summary>
-    private void Recommend(VigilState before, VigilState after, ref Meter meter)
+    private static void Recommend(VigilState before, VigilState after, ref Reader reader)
     {
-        if (MostAssured(after) is not { } named)
+        if (after.MostAssured() is not { } named)
         {
             return;
         }
 
         // One that comes to the top because another fell may have been left alone for long.
         bool unseen =
-            options.Revised
-            && !ReferenceEquals(named, MostAssured(before))
+            !ReferenceEquals(named, before.MostAssured())
             && before.Trackers.Contains(named, ReferenceEqualityComparer.Instance);
-        if (!unseen || double.IsFinite(meter.ReadOnce(named.Top.AsSpan())))
+        if (!unseen || double.IsFinite(reader.ReadOnce(named.Top.AsSpan())))
         {
-            meter.Step.Recommend(named.Top.AsSpan(), named.Value);
+            reader.Step.Recommend(named.Top.AsSpan(), named.Value);
         }
     }
 
-    private VigilState Work(VigilState state, int leader, Tracker? best, ref Meter meter) =>
-        _agenda.Choose(state, leader, meter.Step) switch
+    private VigilState Do(Work work, VigilState state, Climber? leader, ref Reader reader) =>
+        work switch
         {
-            Agenda.None => _scouting.Advance(state, best, ref meter),
-            Agenda.NearRestart => _restarting.Advance(state, leader, far: false, ref meter),
-            Agenda.FarRestart => _restarting.Advance(state, leader, far: true, ref meter),
-            int stale when state.Trackers[stale].Staleness > 0 => _changes.Remeasure(state, stale, best, ref meter),
-            int chosen => Improve(state, chosen, ref meter),
+            Work.Track(int index) when state.Trackers[index].Staleness > 0 => _tracking.Remeasure(
+                state,
+                index,
+                leader,
+                ref reader
+            ),
+            Work.Track(int index) => _tracking.Improve(state, index, ref reader),
+            Work.RestartNear(Climber source) => _restarts.AdvanceNear(state, source, ref reader),
+            Work.RestartFar => _restarts.AdvanceFar(state, ref reader),
+            _ => _scouting.Advance(state, leader, ref reader),
         };
-
-    /// <summary>A generation of one tracker. If it then meets another, the worse of the two goes.</summary>
-    private VigilState Improve(VigilState state, int chosen, ref Meter meter)
-    {
-        Advanced advanced = _climb.Advance(state.Trackers[chosen], Role.Tracker, state, ref meter);
-        Tracker moved = options.Revised ? WholeAxes.TryNeighbours(advanced.Tracker, ref meter) : advanced.Tracker;
-        ImmutableArray<Tracker> trackers = state.Trackers.SetItem(chosen, moved);
-        double shift = state.Estimates.ShiftIn(meter.Step.Box);
-        double noise = options.Revised ? meter.Noise : 0;
-        for (int i = 0; i < trackers.Length; i++)
-        {
-            Tracker other = trackers[i];
-            double reach = Tuning.MergeRadius * (shift + (other.Radius + moved.Radius) / 2);
-            if (Geometry.Within(other.Mean.AsSpan(), moved.Mean.AsSpan(), reach) && i != chosen && other.Staleness == 0)
-            {
-                trackers = trackers.RemoveAt(other.AssuredValue(noise) < moved.AssuredValue(noise) ? i : chosen);
-                break;
-            }
-        }
-
-        Estimates estimates = state.Estimates.WithFit(Role.Tracker, advanced.NewtonSucceeded);
-        return state with
-        {
-            Trackers = trackers,
-            Estimates =
-                options.LearnsRoughness && advanced.Unevenness is double seen
-                    ? estimates.WithUnevenness(seen)
-                    : estimates,
-        };
-    }
 }

@@ -1,4 +1,4 @@
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil;
 
 /// <summary>Vigil's parameters, and their values.</summary>
 internal sealed class VigilOptions(Settings settings)
@@ -72,7 +72,7 @@ internal sealed class VigilOptions(Settings settings)
         true,
         "On a smooth hill, step to where its curvature puts the top."
     );
-    private static readonly Parameter Restarting = Parameter.Flag(
+    private static readonly Parameter Restarts = Parameter.Flag(
         "restarts",
         true,
         "Climb again from a converged tracker, with a radius wider than the ripples."
@@ -97,14 +97,9 @@ internal sealed class VigilOptions(Settings settings)
             RoughnessLearning,
             ShapeLearning,
             NewtonSteps,
-            Restarting,
+            Restarts,
             Memory,
         ];
-
-    /// <summary>False in revision 1, which takes every reading at its word and has none of the later rules.</summary>
-    public bool Revised { get; } = settings.Revision > 1;
-
-    public Balance Balance { get; } = Balance.Of(settings.Revision);
 
     public int MostTrackers { get; } = settings.Whole(MaxTrackers);
 
@@ -131,7 +126,7 @@ internal sealed class VigilOptions(Settings settings)
 
     public bool TriesNewton { get; } = settings.Flag(NewtonSteps);
 
-    public bool Restarts { get; } = settings.Flag(Restarting);
+    public bool UsesRestarts { get; } = settings.Flag(Restarts);
 
     public bool Remembers { get; } = settings.Flag(Memory);
 }

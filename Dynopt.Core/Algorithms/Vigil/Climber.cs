@@ -1,12 +1,24 @@
 using System.Runtime.CompilerServices;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil;
 
-/// <summary>A small evolution strategy that follows one optimum. The scout is one too.</summary>
-internal sealed record Tracker
+/// <summary>A small evolution strategy that climbs one hill: a tracker, the scout or a restart.</summary>
+internal sealed record Climber
 {
     public const int MostGenerations = 1_000_000;
     public const int MostAveraged = 100;
+
+    /// <summary>Two trackers are on one optimum within so many times the shift plus their mean radius.</summary>
+    public const double MergeReach = 1.6;
+
+    private const int MostStaleness = 1000;
+
+    // Under noise, the generations in which the stride halves.
+    private const double AveragingTime = 6;
+
+    // The slope is a moving average with this weight, within this factor of the last that was seen.
+    private const double SlopeRate = 0.3;
+    private const double SlopeLag = 4;
 
     public required ImmutableArray<double> Mean { get; init; }
 
@@ -72,10 +84,10 @@ internal sealed record Tracker
     internal double Damping
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => Averaged == 0 ? 1 : 1 + Averaged / Tuning.AveragingTime;
+        get => Averaged == 0 ? 1 : 1 + Averaged / AveragingTime;
     }
 
-    public static Tracker At(Sample start, double radius) =>
+    public static Climber At(Sample start, double radius) =>
         new()
         {
             Mean = start.Point,
@@ -89,19 +101,22 @@ internal sealed record Tracker
         Value - 2 * noise / Math.Sqrt(1 + Math.Max(Averaged, Math.Min(NearEdge, Generations)));
 
     public double SlopeAfter(double seen) =>
-        Slope > 0 ? Math.Clamp(0.7 * Slope + 0.3 * seen, seen / 4, seen * 4) : seen;
+        Slope > 0 ? Math.Clamp((1 - SlopeRate) * Slope + SlopeRate * seen, seen / SlopeLag, seen * SlopeLag) : seen;
+
+    /// <summary>How much a stale value has altered for each change, which add up as a random walk.</summary>
+    public double JumpTo(double value) => Math.Abs(value - Value) / Math.Sqrt(Staleness);
 
     /// <summary>
     /// Stale, and wider. Drift goes on in the same direction, so there the path and any margin are kept.
     /// </summary>
-    public Tracker AfterChange(double widening, bool restless, bool anchors) =>
+    public Climber AfterChange(double widening, bool noisy, bool anchors) =>
         this with
         {
-            Radius = restless && NearEdge > 0 ? Radius : Math.Sqrt(Radius * Radius + widening * widening),
+            Radius = noisy && NearEdge > 0 ? Radius : Math.Sqrt(Radius * Radius + widening * widening),
             Anchor = anchors ? Mean : [],
             Slope = WideSlope,
-            Path = restless ? Path : [],
-            Staleness = Math.Min(Staleness + 1, 1000),
+            Path = noisy ? Path : [],
+            Staleness = Math.Min(Staleness + 1, MostStaleness),
             Generations = 0,
             Averaged = 0,
             Pause = 0,

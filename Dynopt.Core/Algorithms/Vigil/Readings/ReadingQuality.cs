@@ -1,4 +1,4 @@
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil.Readings;
 
 /// <summary>What the readings have shown of the instrument that gives them.</summary>
 /// <param name="Last">The last reading that succeeded.</param>
@@ -7,7 +7,7 @@ namespace Dynopt.Algorithms;
 /// </param>
 /// <param name="Multiples">How many differences in a row have been whole multiples of it.</param>
 /// <param name="Glitches">Whether a reading has been refuted by its repeats.</param>
-internal readonly record struct Sensor(double? Last, double LeastGap, int Multiples, bool Glitches)
+internal readonly record struct ReadingQuality(double? Last, double LeastGap, int Multiples, bool Glitches)
 {
     private const int MultiplesForProof = 3;
     private const double GreatestMultiple = 1000;
@@ -16,7 +16,7 @@ internal readonly record struct Sensor(double? Last, double LeastGap, int Multip
     /// <summary>The step to which readings are rounded, or zero.</summary>
     internal double Resolution => Multiples >= MultiplesForProof ? LeastGap : 0;
 
-    public Sensor After(ReadOnlySpan<double> readings)
+    public ReadingQuality After(ReadOnlySpan<double> readings)
     {
         (double last, double least, int multiples) = (Last ?? double.NaN, LeastGap, Multiples);
         foreach (double reading in readings)

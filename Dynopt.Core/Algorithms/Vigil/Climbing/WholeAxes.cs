@@ -1,17 +1,25 @@
+using Dynopt.Algorithms.Vigil.Readings;
 using Dynopt.Numerics;
 using Dynopt.Objectives;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil.Climbing;
 
 /// <summary>
 /// A radius below the grain of a whole-number axis no longer moves that axis, so its neighbouring settings are tried.
 /// </summary>
 internal static class WholeAxes
 {
+    // In deviations of the noise, how much better a neighbour must be.
+    private const double ClearGain = 3;
+
+    // After a move the radius is this fraction of its length, but grows by no more than this factor.
+    private const double RadiusPerMove = 0.25;
+    private const double GreatestGrowth = 10;
+
     /// <summary>The tracker, moved to a better neighbour if it is time to look and there is one.</summary>
-    public static Tracker TryNeighbours(Tracker tracker, ref Meter meter)
+    public static Climber TryNeighbours(Climber tracker, ref Reader reader)
     {
-        StepContext step = meter.Step;
+        StepContext step = reader.Step;
         if (step.Actuators == Actuators.Free || !double.IsFinite(tracker.Value))
         {
             return tracker;
@@ -37,24 +45,24 @@ internal static class WholeAxes
             points[i * top.Length + axis] = step.Box.Clamp(top[axis] + (i % 2 == 0 ? grain : -grain));
         }
 
-        meter.Read(points, values);
+        reader.Read(points, values);
         int best = Geometry.ArgMax(values);
-        if (values[best] <= tracker.Value + meter.Noise * Tuning.NoiseTolerance)
+        if (values[best] <= tracker.Value + reader.Noise * ClearGain)
         {
             return tracker;
         }
 
         // The best settings of the other axes may have moved with it.
-        Sample neighbour = GoOn(top, new([.. points.AsSpan(best * top.Length, top.Length)], values[best]), ref meter);
+        Sample neighbour = GoOn(top, new([.. points.AsSpan(best * top.Length, top.Length)], values[best]), ref reader);
         double moved = Geometry.Distance(top.AsSpan(), neighbour.Point.AsSpan());
-        double radius = Math.Max(tracker.Radius, Math.Min(moved / 4, 10 * tracker.Radius));
-        return Tracker.At(neighbour, radius) with { Travelling = true };
+        double radius = Math.Max(tracker.Radius, Math.Min(RadiusPerMove * moved, GreatestGrowth * tracker.Radius));
+        return Climber.At(neighbour, radius) with { Travelling = true };
     }
 
     /// <summary>Doubles a move for as long as that gains.</summary>
-    private static Sample GoOn(ImmutableArray<double> from, Sample reached, ref Meter meter)
+    private static Sample GoOn(ImmutableArray<double> from, Sample reached, ref Reader reader)
     {
-        Box box = meter.Step.Box;
+        Box box = reader.Step.Box;
         double[] further = [.. reached.Point.Zip(from, (x, origin) => box.Clamp(2 * x - origin))];
         if (further.AsSpan().SequenceEqual(reached.Point.AsSpan()))
         {
@@ -62,7 +70,7 @@ internal static class WholeAxes
         }
 
         double value = 0;
-        meter.Read(further, new Span<double>(ref value));
-        return value > reached.Value ? GoOn(from, new(further.Seal(), value), ref meter) : reached;
+        reader.Read(further, new Span<double>(ref value));
+        return value > reached.Value ? GoOn(from, new(further.Seal(), value), ref reader) : reached;
     }
 }

@@ -1,13 +1,17 @@
+using Dynopt.Algorithms.Vigil.Readings;
 using Dynopt.Numerics;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil.Climbing;
 
 /// <summary>
-/// The samples of one generation: mirrored pairs around a tracker's mean in orthogonal directions, after the mean
+/// The samples of one generation: mirrored pairs around a climber's mean in orthogonal directions, after the mean
 /// itself where that is wanted. A pair's difference measures the gradient, and its sum the curvature.
 /// </summary>
 internal readonly ref struct Generation
 {
+    /// <summary>The largest buffer to put on the stack.</summary>
+    public const int MostOnStack = 1024;
+
     private readonly int _dimensions;
     private readonly Span<double> _directions;
     private readonly Span<double> _offsets;
@@ -38,10 +42,18 @@ internal readonly ref struct Generation
 
     public static int Size(int pairs, int dimensions) => 2 * pairs * dimensions + (2 * pairs + 1) * (dimensions + 1);
 
+    /// <summary>Rounds a mean number of pairs at random, and raises it to fill whole batches.</summary>
+    public static int DrawPairs(double mean, int least, bool withCentre, in Reader reader)
+    {
+        int pairs = reader.Step.Box.Dimensions == 1 ? 1 : Math.Max(least, (int)(mean + reader.Step.Random.Uniform()));
+        int centres = withCentre ? 1 : 0;
+        return (reader.RoundUp(2 * pairs + centres) - centres) / 2;
+    }
+
     /// <summary>A unit vector.</summary>
     public Span<double> Direction(int pair) => _directions.Slice(pair * _dimensions, _dimensions);
 
-    /// <summary>The direction after the tracker's shape.</summary>
+    /// <summary>The direction after the climber's shape.</summary>
     public Span<double> Offset(int pair) => _offsets.Slice(pair * _dimensions, _dimensions);
 
     public Span<double> Point(int sample) => _points.Slice(sample * _dimensions, _dimensions);
@@ -85,20 +97,55 @@ internal readonly ref struct Generation
     }
 
     /// <summary>
-    /// Reads the samples. With <paramref name="alongWalls"/> they stay on the walls that the mean is on.
+    /// Reads samples in random directions. With <paramref name="alongWalls"/> they stay on the walls that the mean is on.
     /// </summary>
-    public void SampleAroundMean(Tracker tracker, bool alongWalls, ref Meter meter)
+    public void SampleAroundMean(Climber climber, bool alongWalls, ref Reader reader)
     {
-        Place(tracker.Mean.AsSpan(), tracker.Shape, tracker.Radius, alongWalls, meter.Step.Box);
-        meter.Read(_points, _values);
+        DrawDirections(reader.Step.Random);
+        Place(climber.Mean.AsSpan(), climber.Shape, climber.Radius, alongWalls, reader.Step.Box);
+        reader.Read(_points, _values);
     }
 
-    /// <summary>Reads the pairs around the tracker's best point, whose value is known.</summary>
-    public void SampleAroundTop(Tracker tracker, double radius, ref Meter meter)
+    /// <summary>Reads the pairs around the climber's best point, whose value is known.</summary>
+    public void SampleAroundTop(Climber climber, double radius, ref Reader reader)
     {
-        Place(tracker.Top.AsSpan(), tracker.Shape, radius, alongWalls: false, meter.Step.Box);
-        _values[0] = tracker.Value;
-        meter.Read(_points[_dimensions..], PairValues);
+        Place(climber.Top.AsSpan(), climber.Shape, radius, alongWalls: false, reader.Step.Box);
+        _values[0] = climber.Value;
+        reader.Read(_points[_dimensions..], PairValues);
+    }
+
+    /// <summary>
+    /// The climber's best point after these samples. Under noise or drift the highest sample is no guide, so a tracker is
+    /// worth what its mean has lately been.
+    /// </summary>
+    public Sample TopOf(Climber climber, double leastAveragingRate, in Reader reader)
+    {
+        if (reader.Noise > 0 && HasCentre)
+        {
+            return double.IsFinite(CentreValue)
+                ? new(climber.Mean, Average(climber, CentreValue, leastAveragingRate, reader))
+                : new(climber.Top, climber.Value);
+        }
+
+        int best = Geometry.ArgMax(Values);
+        double value = Values[best] - 2 * reader.Noise;
+        return value > climber.Value ? new([.. Point(best)], value) : new(climber.Top, climber.Value);
+    }
+
+    private static double Average(Climber climber, double reading, double leastRate, in Reader reader)
+    {
+        if (!double.IsFinite(climber.Value))
+        {
+            return reading;
+        }
+
+        // A glitch that has passed every test would spoil a long average.
+        bool guarded = reader.Quality.Glitches && climber.Averaged > 0;
+        reading = guarded
+            ? Math.Clamp(reading, climber.Value - reader.Tolerance, climber.Value + reader.Tolerance)
+            : reading;
+        double rate = Math.Max(1.0 / (1 + 2 * climber.Averaged), leastRate);
+        return climber.Value * (1 - rate) + reading * rate;
     }
 
     private void Place(ReadOnlySpan<double> mean, ImmutableArray<double> shape, double radius, bool alongWalls, Box box)

@@ -1,4 +1,4 @@
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil.Climbing;
 
 /// <summary>
 /// What the pairs of a generation say. All but the range are in units of the range, so nothing can overflow.
@@ -9,6 +9,11 @@ namespace Dynopt.Algorithms;
 /// <param name="Even">The variance of the pairs' midpoints, which is near zero on a smooth, round hill.</param>
 internal readonly record struct PairStatistics(double Range, double Mean, double Odd, double Even)
 {
+    /// <summary>Differences of values are kept below this, so that no sum of them overflows.</summary>
+    public const double GreatestRange = 1e290;
+
+    private const double LeastRange = 1e-290;
+
     public double Spread => Range * Math.Sqrt(Odd + Even);
 
     /// <summary>About 0 on a smooth hill, and 1 on pure noise.</summary>
@@ -48,8 +53,8 @@ internal readonly record struct PairStatistics(double Range, double Mean, double
             greatest = double.MaxNative(greatest, value);
         }
 
-        double range = Math.Clamp(greatest - least, 0, 1e290);
-        double scale = 1 / Math.Max(range, 1e-290);
+        double range = Math.Clamp(greatest - least, 0, GreatestRange);
+        double scale = 1 / Math.Max(range, LeastRange);
         foreach (ref double value in values)
         {
             value = double.IsFinite(value) ? double.MinNative((value - least) * scale, 1) : failure;

@@ -1,6 +1,7 @@
+using Dynopt.Algorithms.Vigil.Readings;
 using Dynopt.Numerics;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil.Climbing;
 
 /// <summary>
 /// On a smooth hill, a pair on every axis gives the gradient and the curvature, and one step goes nearly to the top.
@@ -14,45 +15,59 @@ internal static class Newton
     private const double Reach = 0.5;
     private const double Rest = 0.15;
 
-    // A step succeeds with this share of the gain that it promised, on curvatures whose mean is this share of the
-    // greatest. After a failure the tracker makes so many ordinary generations.
+    // A step succeeds with this fraction of the gain that it promised, on curvatures whose mean is this fraction of the
+    // greatest. After a failure the climber makes so many ordinary generations.
     private const double LeastGain = 0.6;
     private const double LeastRoundness = 0.5;
     private const int Pause = 3;
 
-    // Steps are the rule while this share succeeds and the roughness is below this. Otherwise they get a small chance.
+    // Steps are the rule while this fraction succeeds and the roughness is below this. Otherwise they get a small chance.
     private const double LeastFit = 0.4;
     private const double GreatestRoughness = 0.7;
     private const double Chance = 0.01;
     private const double ChanceWithShape = 0.25;
 
-    public static bool IsWorthTrying(Tracker tracker, Role role, VigilState state, StepContext step)
+    // A step needs room of this part of the radius before a wall, and changes the radius by a factor within these limits.
+    private const double RoomsInRadius = 100;
+    private const double LeastFactor = 0.01;
+    private const double GreatestFactor = 4;
+
+    // In ranges of the values, the least curvature of a hill and the least gain that is worth a trial.
+    private const double LeastCurvature = 1e-9;
+    private const double LeastPromise = 1e-6;
+
+    // In a block, no axis counts as more than so many times flatter than another.
+    private const double GreatestCondition = 100;
+
+    private const int MostFits = 3;
+
+    public static bool IsWorthTrying(Climber climber, Role role, VigilState state, StepContext step)
     {
-        if (state.Detector.Restless || tracker.Averaged > 0 || tracker.Pause > 0 || !double.IsFinite(tracker.Value))
+        if (state.Detector.IsNoisy || climber.Averaged > 0 || climber.Pause > 0 || !double.IsFinite(climber.Value))
         {
             return false;
         }
 
         Estimates estimates = state.Estimates;
         double fit = role == Role.Scout ? estimates.ScoutFit : estimates.TrackerFit;
-        bool isTheRule = tracker.Fits > 0 || fit > LeastFit && estimates.Roughness < GreatestRoughness;
-        return (isTheRule || step.Random.Uniform() < (tracker.Shape.IsEmpty ? Chance : ChanceWithShape))
-            && Room(tracker.Top.AsSpan(), step.Box) > tracker.Radius / 100;
+        bool isTheRule = climber.Fits > 0 || fit > LeastFit && estimates.Roughness < GreatestRoughness;
+        return (isTheRule || step.Random.Uniform() < (climber.Shape.IsEmpty ? Chance : ChanceWithShape))
+            && Room(climber.Top.AsSpan(), step.Box) > climber.Radius / RoomsInRadius;
     }
 
-    /// <summary>A generation around the tracker's best point, and a trial of the step that it suggests.</summary>
-    public static Advanced Advance(Tracker tracker, Estimates estimates, ref Meter meter)
+    /// <summary>A generation around the climber's best point, and a trial of the step that it suggests.</summary>
+    public static Climbed Advance(Climber climber, Estimates estimates, ref Reader reader)
     {
-        Box box = meter.Step.Box;
+        Box box = reader.Step.Box;
         int dimensions = box.Dimensions;
-        int firstAxis = dimensions <= MostPairs ? 0 : tracker.NextAxis;
-        int pairs = Math.Min(dimensions - firstAxis, Math.Max(MostPairs, meter.RoundUp(2) / 2));
+        int firstAxis = dimensions <= MostPairs ? 0 : climber.NextAxis;
+        int pairs = Math.Min(dimensions - firstAxis, Math.Max(MostPairs, reader.RoundUp(2) / 2));
         int size = Generation.Size(pairs, dimensions);
         Generation samples = new(
             pairs,
             dimensions,
             withCentre: true,
-            size <= 1024 ? stackalloc double[size] : new double[size]
+            size <= Generation.MostOnStack ? stackalloc double[size] : new double[size]
         );
         bool inBlocks = dimensions > MostPairs;
         if (inBlocks)
@@ -61,13 +76,13 @@ internal static class Newton
         }
         else
         {
-            samples.DrawDirections(meter.Step.Random);
+            samples.DrawDirections(reader.Step.Random);
         }
 
-        double reach = Math.Min(Reach * tracker.Radius, Room(tracker.Top.AsSpan(), box));
-        samples.SampleAroundTop(tracker, reach, ref meter);
+        double reach = Math.Min(Reach * climber.Radius, Room(climber.Top.AsSpan(), box));
+        samples.SampleAroundTop(climber, reach, ref reader);
         int highest = Geometry.ArgMax(samples.Values);
-        Sample best = new(highest == 0 ? tracker.Top : [.. samples.Point(highest)], samples.Values[highest]);
+        Sample best = new(highest == 0 ? climber.Top : [.. samples.Point(highest)], samples.Values[highest]);
         bool complete = !samples.Values.Contains(double.NegativeInfinity);
         PairStatistics statistics = PairStatistics.Take(samples);
 
@@ -75,38 +90,40 @@ internal static class Newton
         (double gain, double roundness) = Solve(samples, inBlocks, reach, move);
         gain *= statistics.Range;
         bool fits = complete && roundness > 0;
-        if (fits && gain > 1e-6 * statistics.Range)
+        if (fits && gain > LeastPromise * statistics.Range)
         {
-            Sample trial = Try(tracker.Top.AsSpan(), move, ref meter);
-            fits = trial.Value - tracker.Value > LeastGain * gain;
+            Sample trial = Try(climber.Top.AsSpan(), move, ref reader);
+            fits = trial.Value - climber.Value > LeastGain * gain;
             best = trial.Value > best.Value ? trial : best;
         }
 
         bool succeeded = fits && (inBlocks || roundness > LeastRoundness);
-        double share = (double)pairs / dimensions;
-        double left = Rest * Math.Sqrt(Geometry.Dot(move, move) / share);
-        double factor = succeeded ? Math.Clamp(left / tracker.Radius, 0.01, 4) : 1;
-        double radius = tracker.Radius * (inBlocks ? PortableMath.Pow(factor, share) : factor);
-        bool wide = tracker.Radius > Tuning.WideRadius * estimates.ShiftIn(box);
-        double slope = tracker.SlopeAfter(statistics.Spread / reach);
-        Tracker next = tracker with
+        double fraction = (double)pairs / dimensions;
+        double left = Rest * Math.Sqrt(Geometry.Dot(move, move) / fraction);
+        double factor = succeeded ? Math.Clamp(left / climber.Radius, LeastFactor, GreatestFactor) : 1;
+        double radius = climber.Radius * (inBlocks ? PortableMath.Pow(factor, fraction) : factor);
+        bool wide = estimates.IsWide(climber.Radius, box);
+        double slope = climber.SlopeAfter(statistics.Spread / reach);
+        Climber next = climber with
         {
             Slope = slope,
-            WideSlope = wide || tracker.WideSlope == 0 ? slope : tracker.WideSlope,
-            Mean = succeeded || best.Value > tracker.Value ? best.Point : tracker.Mean,
+            WideSlope = wide || climber.WideSlope == 0 ? slope : climber.WideSlope,
+            Mean = succeeded || best.Value > climber.Value ? best.Point : climber.Mean,
             Top = best.Point,
             Value = best.Value,
-            Radius = Math.Clamp(radius, Climb.LeastRadius(box), Climb.GreatestRadius(box)),
-            Path = succeeded ? [] : tracker.Path,
-            Shape = tracker.Shape.IsEmpty || inBlocks || !fits ? tracker.Shape : Shapes.Learn(tracker, samples),
-            Generations = Math.Min(tracker.Generations + 1, Tracker.MostGenerations),
+            Radius = Math.Clamp(radius, Radii.Least(box), Radii.Greatest(box)),
+            Path = succeeded ? [] : climber.Path,
+            Shape = climber.Shape.IsEmpty || inBlocks || !fits ? climber.Shape : Shapes.Learn(climber, samples),
+            Generations = Math.Min(climber.Generations + 1, Climber.MostGenerations),
             NextAxis = (firstAxis + pairs) % dimensions,
             Fits =
-                wide && !tracker.Shape.IsEmpty ? Math.Clamp(tracker.Fits + (succeeded ? 1 : -1), 0, 3) : tracker.Fits,
-            Concave = succeeded ? 0 : tracker.Concave,
+                wide && !climber.Shape.IsEmpty
+                    ? Math.Clamp(climber.Fits + (succeeded ? 1 : -1), 0, MostFits)
+                    : climber.Fits,
+            Concave = succeeded ? 0 : climber.Concave,
             Pause = succeeded ? 0 : Pause,
-            Travelling = radius > tracker.Radius,
-            Exhausted = succeeded && Climb.IsExhausted(radius, statistics.Range, best.Value, box),
+            Travelling = radius > climber.Radius,
+            Exhausted = succeeded && Radii.IsExhausted(radius, statistics.Range, best.Value, box),
         };
         return new(next, wide && pairs > 1 ? statistics.Unevenness : null, succeeded);
     }
@@ -130,7 +147,7 @@ internal static class Newton
         }
 
         move.Clear();
-        if (greatest < 1e-9 || least < -greatest)
+        if (greatest < LeastCurvature || least < -greatest)
         {
             return (0, 0);
         }
@@ -139,7 +156,8 @@ internal static class Newton
         for (int pair = 0; pair < samples.Pairs; pair++)
         {
             double slope = samples.Difference(pair) / 2;
-            double length = slope / (inBlocks ? Math.Max(samples.Curvature(pair), greatest / 100) : greatest);
+            double length =
+                slope / (inBlocks ? Math.Max(samples.Curvature(pair), greatest / GreatestCondition) : greatest);
             Geometry.AddScaled(move, length * reach, samples.Offset(pair));
             gain += slope * length / 2;
         }
@@ -148,9 +166,9 @@ internal static class Newton
     }
 
     /// <summary>Reads the end of the step. A batch has room for shorter and longer steps too.</summary>
-    private static Sample Try(ReadOnlySpan<double> from, ReadOnlySpan<double> move, ref Meter meter)
+    private static Sample Try(ReadOnlySpan<double> from, ReadOnlySpan<double> move, ref Reader reader)
     {
-        int count = meter.RoundUp(1);
+        int count = reader.RoundUp(1);
         Span<double> points = count == 1 ? stackalloc double[from.Length] : new double[count * from.Length];
         Span<double> values = stackalloc double[count];
         for (int i = 0; i < count; i++)
@@ -158,10 +176,10 @@ internal static class Newton
             Span<double> point = points.Slice(i * from.Length, from.Length);
             from.CopyTo(point);
             Geometry.AddScaled(point, 1 + 2.0 * (i - count / 3) / count, move);
-            meter.Step.Box.Clamp(point);
+            reader.Step.Box.Clamp(point);
         }
 
-        meter.Read(points, values);
+        reader.Read(points, values);
         int best = Geometry.ArgMax(values);
         return new([.. points.Slice(best * from.Length, from.Length)], values[best]);
     }

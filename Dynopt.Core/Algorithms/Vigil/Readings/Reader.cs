@@ -1,16 +1,17 @@
+using Dynopt.Algorithms.Vigil.Climbing;
 using Dynopt.Numerics;
 
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil.Readings;
 
 /// <summary>
 /// Takes Vigil's readings during one step. It repeats those that look like glitches. With several workers it asks in
 /// full batches: random points fill the places that are left, and the best of them is offered to the scout.
 /// </summary>
 /// <param name="step">The step.</param>
-/// <param name="options">The size of a batch, and the revision.</param>
+/// <param name="batch">The number of points in every batch, or 1 for any number.</param>
 /// <param name="state">The state before the step.</param>
-/// <param name="record">The leader's value.</param>
-internal struct Meter(StepContext step, VigilOptions options, VigilState state, double record)
+/// <param name="leader">Its best tracker.</param>
+internal struct Reader(StepContext step, int batch, VigilState state, Climber? leader)
 {
     private const int Repeats = 5;
 
@@ -21,19 +22,34 @@ internal struct Meter(StepContext step, VigilOptions options, VigilState state, 
     private const double FirstOutlier = 8;
     private const double LaterOutlier = 2;
 
-    private readonly int _batch = options.Batch;
+    // Rounding parts two readings of one point by less than so many steps, and five by less than so many.
+    private const double RoundingOfTwo = 1.5;
+    private const double RoundingOfFive = 4.5;
+
+    // A new record takes more proof when it leads by this part of the range of values.
+    private const double LeapsInRange = 10;
+
+    // Of five normal values, the closest three span so many deviations on average.
+    private const double SpanOfClosest = 0.7;
+
+    // Repeats hold a glitch when their range exceeds so many deviations, plus so many tolerances and jumps.
+    private const double GlitchUnderNoise = 3;
+    private const double GlitchWhenSteady = 30;
+    private const double GlitchTolerances = 1.5;
+    private const double GlitchJumps = 3;
+
     private readonly long _start = state.Clock - step.Evaluations;
 
     public readonly StepContext Step => step;
 
-    public readonly double Record => record;
+    public double LeadingValue { get; } = leader?.Value ?? double.NegativeInfinity;
 
-    /// <summary>Whether it looks for glitches and rounding.</summary>
-    public readonly bool Wary => options.Revised;
+    /// <summary>Whether it takes every reading as it comes, and looks for neither glitches nor rounding.</summary>
+    public bool Trusts { get; init; }
 
     public readonly long Clock => _start + step.Evaluations;
 
-    public Sensor Sensor { get; private set; } = state.Sensor;
+    public ReadingQuality Quality { get; private set; } = state.Quality;
 
     /// <summary>The best of the random points that filled batches.</summary>
     public Sample? Filler { get; private set; }
@@ -41,10 +57,10 @@ internal struct Meter(StepContext step, VigilOptions options, VigilState state, 
     public readonly double Noise => state.Detector.Noise;
 
     /// <summary>The greatest difference between readings that noise and rounding explain.</summary>
-    public readonly double Tolerance => Agreement * Noise + 1.5 * Sensor.Resolution;
+    public readonly double Tolerance => Agreement * Noise + RoundingOfTwo * Quality.Resolution;
 
     /// <summary>The places in the fewest batches that hold so many points.</summary>
-    public readonly int RoundUp(int points) => _batch == 1 ? points : (points + _batch - 1) / _batch * _batch;
+    public readonly int RoundUp(int points) => batch == 1 ? points : (points + batch - 1) / batch * batch;
 
     /// <summary>One reading, as it comes.</summary>
     public double ReadOnce(ReadOnlySpan<double> point)
@@ -59,7 +75,7 @@ internal struct Meter(StepContext step, VigilOptions options, VigilState state, 
     {
         Evaluate(points, values);
         int dimensions = step.Box.Dimensions;
-        for (int round = 0; Wary && round < values.Length && Suspect(values) is >= 0 and int i; round++)
+        for (int round = 0; !Trusts && round < values.Length && Suspect(values) is int i; round++)
         {
             double first = values[i];
             values[i] = Confirm(points.Slice(i * dimensions, dimensions), first);
@@ -81,14 +97,14 @@ internal struct Meter(StepContext step, VigilOptions options, VigilState state, 
 
         // Two glitches in a row may agree, so a great leap takes more proof.
         bool agree = Math.Abs(again - value) <= Tolerance;
-        bool leaps = Sensor.Glitches && value > record + Tolerance + state.Estimates.Range / 10;
+        bool leaps = Quality.Glitches && value > LeadingValue + Tolerance + state.Estimates.Range / LeapsInRange;
         if (agree && !leaps)
         {
             return value;
         }
 
         // Once glitches are known, the suspect has no vote.
-        double third = Sensor.Glitches ? ReadOnce(point) : value;
+        double third = Quality.Glitches ? ReadOnce(point) : value;
         return Repeat(point, double.IsFinite(third) ? third : value, again).Median;
     }
 
@@ -103,21 +119,25 @@ internal struct Meter(StepContext step, VigilOptions options, VigilState state, 
             readings[i] = double.IsFinite(reading) ? reading : readings[i - 2];
         }
 
-        // Of five normal values, the closest three span 0.7 deviations on average.
         readings.Sort();
         double closest = Math.Min(
             readings[2] - readings[0],
             Math.Min(readings[3] - readings[1], readings[4] - readings[2])
         );
-        double deviation = Math.Min(closest / 0.7, 1e290);
+        double deviation = Math.Min(closest / SpanOfClosest, PairStatistics.GreatestRange);
         double range = readings[^1] - readings[0];
-        if (range > 0 && range <= 4.5 * Sensor.Resolution)
+        if (range > 0 && range <= RoundingOfFive * Quality.Resolution)
         {
-            return (readings[2], Math.Max(deviation, Sensor.Resolution / 2));
+            return (readings[2], Math.Max(deviation, Quality.Resolution / 2));
         }
 
         // A change among the readings would look the same, but for its size.
-        if (range > (Noise > 0 ? 3 : 30) * deviation + 1.5 * Tolerance + 3 * (state.Estimates.Jump ?? 0))
+        if (
+            range
+            > (Noise > 0 ? GlitchUnderNoise : GlitchWhenSteady) * deviation
+                + GlitchTolerances * Tolerance
+                + GlitchJumps * (state.Estimates.Jump ?? 0)
+        )
         {
             NoteGlitch();
         }
@@ -125,10 +145,10 @@ internal struct Meter(StepContext step, VigilOptions options, VigilState state, 
         return (readings[2], deviation);
     }
 
-    public void NoteGlitch() => Sensor = Sensor with { Glitches = true };
+    public void NoteGlitch() => Quality = Quality with { Glitches = true };
 
-    /// <summary>The index of a reading that is worth repeating, or −1.</summary>
-    private readonly int Suspect(ReadOnlySpan<double> values)
+    /// <summary>The index of a reading that is worth repeating.</summary>
+    private readonly int? Suspect(ReadOnlySpan<double> values)
     {
         (double highest, double second) = (double.NegativeInfinity, double.NegativeInfinity);
         (double lowest, double nextLowest) = (double.PositiveInfinity, double.PositiveInfinity);
@@ -145,11 +165,11 @@ internal struct Meter(StepContext step, VigilOptions options, VigilState state, 
             );
         }
 
-        bool glitches = Sensor.Glitches;
+        bool glitches = Quality.Glitches;
         double ratio = glitches ? LaterOutlier : FirstOutlier;
-        double usual = glitches ? second : Math.Max(second, record);
+        double usual = glitches ? second : Math.Max(second, LeadingValue);
         bool hasOthers = second >= nextLowest;
-        if (glitches && double.IsFinite(highest) && (!hasOthers || highest > record + Tolerance))
+        if (glitches && double.IsFinite(highest) && (!hasOthers || highest > LeadingValue + Tolerance))
         {
             return values.IndexOf(highest);
         }
@@ -161,35 +181,35 @@ internal struct Meter(StepContext step, VigilOptions options, VigilState state, 
 
         return hasOthers && nextLowest - lowest > ratio * (highest - nextLowest) + Tolerance
             ? values.IndexOf(lowest)
-            : -1;
+            : null;
     }
 
     private void Evaluate(ReadOnlySpan<double> points, Span<double> values)
     {
-        if (_batch == 1)
+        if (batch == 1)
         {
             step.EvaluateAll(points, values);
         }
         else
         {
             int dimensions = step.Box.Dimensions;
-            for (int first = 0; first < values.Length; first += _batch)
+            for (int first = 0; first < values.Length; first += batch)
             {
-                int count = Math.Min(_batch, values.Length - first);
+                int count = Math.Min(batch, values.Length - first);
                 EvaluateBatch(points.Slice(first * dimensions, count * dimensions), values.Slice(first, count));
             }
         }
 
-        Sensor = Wary ? Sensor.After(values) : Sensor;
+        Quality = Trusts ? Quality : Quality.After(values);
     }
 
     // The fillers come first, since a reported change is dated by the last evaluation.
     private void EvaluateBatch(ReadOnlySpan<double> points, Span<double> values)
     {
         int dimensions = step.Box.Dimensions;
-        int fillers = _batch - values.Length;
-        Span<double> filled = new double[_batch * dimensions];
-        Span<double> answers = stackalloc double[_batch];
+        int fillers = batch - values.Length;
+        Span<double> filled = new double[batch * dimensions];
+        Span<double> answers = stackalloc double[batch];
         step.Random.Fill(filled[..(fillers * dimensions)], step.Box.Lower, step.Box.Upper);
         points.CopyTo(filled[(fillers * dimensions)..]);
         step.EvaluateAll(filled, answers);

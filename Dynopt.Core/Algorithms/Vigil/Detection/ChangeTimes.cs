@@ -1,4 +1,4 @@
-namespace Dynopt.Algorithms;
+namespace Dynopt.Algorithms.Vigil.Detection;
 
 /// <summary>When changes have come, counted in evaluations.</summary>
 /// <param name="Last">The clock at the last change, or at the start.</param>
