@@ -35,6 +35,7 @@ internal static class Cli
         );
         try
         {
+            RefuseMissingValues(arguments, parsed.CommandResult.Command);
             return parsed.Action is System.CommandLine.Invocation.ParseErrorAction
                 ? throw Usage(parsed)
                 : parsed.Invoke(
@@ -48,24 +49,42 @@ internal static class Cli
         }
         catch (Exception problem) when (Describe(problem) is not null)
         {
-            return Complain(problem, host.Error);
+            return Complain(problem, host);
         }
     }
 
-    /// <summary>Says what went wrong, if stderr still takes it, and gives the exit code.</summary>
-    public static int Complain(Exception problem, TextWriter error)
+    /// <summary>Says what went wrong, and gives the exit code.</summary>
+    public static int Complain(Exception problem, Host host)
     {
         (string message, int code) = Describe(problem) ?? ($"dynopt: This is a bug. {problem}", ExitCode.Failure);
-        try
-        {
-            error.WriteLine(message);
-        }
-        catch (Exception unwritable) when (unwritable is IOException or UnauthorizedAccessException)
-        {
-            // On a full disk the exit code is all that can be said.
-        }
-
+        host.Say(message);
         return code;
+    }
+
+    /// <summary>The parser would take the next flag for the value, as in <c>--out $UNSET --online</c>.</summary>
+    private static void RefuseMissingValues(string[] arguments, Command command)
+    {
+        string[] words = [.. arguments.TakeWhile(word => word != "--"), "--"];
+        string[] mistakes =
+        [
+            .. from pair in Enumerable.Zip(words, words.Skip(1))
+            from option in command.Options
+            where option.Arity.MinimumNumberOfValues > 0 || option.ValueType == typeof(string[])
+            where
+                pair.First == option.Name
+                    ? pair.Second is ['-', '-', ..] or "-h" or "-?"
+                    : pair.First == option.Name + "=" || pair.First == option.Name + ":"
+            select $"{option.Name} needs a value, as in {option.Name} {option.HelpName}"
+                + (
+                    pair.First == option.Name && pair.Second != "--"
+                        ? $", but {Text.Quote(pair.Second)} follows it."
+                        : "."
+                ),
+        ];
+        if (mistakes.Length > 0)
+        {
+            throw new DynoptException(string.Join('\n', mistakes));
+        }
     }
 
     private static (string Message, int Code)? Describe(Exception? problem) =>

@@ -5,7 +5,23 @@ internal sealed record Host(TextWriter Out, TextWriter Error, bool OnTerminal, C
 {
     public TextReader In { get; init; } = TextReader.Null;
 
-    public void Say(string message) => Error.WriteLine(message);
+    /// <summary>A second signal, after which nothing is waited for.</summary>
+    public CancellationToken Abort { get; init; }
+
+    public void Say(string message) => Show(message + Error.NewLine);
+
+    /// <summary>Writes to Error if that is possible. A full disk or a closed terminal must not end a run.</summary>
+    public void Show(string text)
+    {
+        try
+        {
+            Error.Write(text);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            // There is nowhere else to say it.
+        }
+    }
 }
 
 internal static class ExitCode

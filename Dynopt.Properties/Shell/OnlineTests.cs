@@ -143,7 +143,7 @@ public class OnlineTests : Workspace
     }
 
     [LinuxFact]
-    public void A_full_disk_under_stderr_exits_with_1()
+    public void A_full_disk_under_stderr_ends_no_run()
     {
         using var shell = Process.Start(
             "sh",
@@ -158,7 +158,7 @@ public class OnlineTests : Workspace
             ]
         );
         shell.WaitForExit();
-        Assert.Equal(1, shell.ExitCode);
+        Assert.Equal(0, shell.ExitCode);
     }
 
     private double[][] Visited() =>

@@ -16,20 +16,11 @@ internal sealed class ProgressLine(Host host) : IDisposable
     public bool IsDue => _clock.Elapsed >= _next;
 
     /// <summary>Says something from any thread, below whatever line is drawn.</summary>
-    public static void Interject(Host host, string message)
-    {
-        try
-        {
-            host.Say(host.OnTerminal ? Environment.NewLine + message : message);
-        }
-        catch (IOException)
-        {
-            // The terminal may have hung up, and what is announced must happen all the same.
-        }
-    }
+    public static void Interject(Host host, string message) =>
+        host.Say(host.OnTerminal ? Environment.NewLine + message : message);
 
-    /// <summary>Shows a status and, where the end is known, the share that is done and the time left.</summary>
-    public void Show(string status, double? share)
+    /// <summary>Shows a status and, where the end is known, the fraction that is done and the time left.</summary>
+    public void Show(string status, double? fraction)
     {
         if (!IsDue)
         {
@@ -38,14 +29,14 @@ internal sealed class ProgressLine(Host host) : IDisposable
 
         // The first second is mostly start-up, and would foretell hours.
         string left =
-            share is > 0 and double part && _clock.Elapsed.TotalSeconds > 1
+            fraction is > 0 and double part && _clock.Elapsed.TotalSeconds > 1
                 ? $"  {Duration(_clock.Elapsed.TotalSeconds * (1 - part) / part)} left"
                 : "";
-        string line = share is double done ? $"{done * 100:F0}%".PadLeft(4) + $"  {status}{left}" : status;
+        string line = fraction is double done ? $"{done * 100:F0}%".PadLeft(4) + $"  {status}{left}" : status;
         if (host.OnTerminal)
         {
-            int filled = (int)(BarLength * share.GetValueOrDefault());
-            Draw(share is null ? line : $"{new string('█', filled).PadRight(BarLength, '░')} {line}");
+            int filled = (int)(BarLength * fraction.GetValueOrDefault());
+            Draw(fraction is null ? line : $"{new string('█', filled).PadRight(BarLength, '░')} {line}");
             _next = _clock.Elapsed + Tick;
         }
         else
@@ -65,7 +56,7 @@ internal sealed class ProgressLine(Host host) : IDisposable
     {
         if (_drawn > 0)
         {
-            host.Error.Write($"\r{new string(' ', _drawn)}\r");
+            host.Show($"\r{new string(' ', _drawn)}\r");
             _drawn = 0;
         }
     }
@@ -82,7 +73,7 @@ internal sealed class ProgressLine(Host host) : IDisposable
     {
         // A line that wrapped could not be drawn over.
         line = line[..Math.Min(line.Length, Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79)];
-        host.Error.Write($"\r{line.PadRight(_drawn)}");
+        host.Show($"\r{line.PadRight(_drawn)}");
         _drawn = line.Length;
     }
 }
