@@ -57,6 +57,23 @@ public class ChildProcessTests : Workspace
         Assert.Throws<TimeoutException>(() => child.WriteLine(new('x', 1 << 21), brief, default));
     }
 
+    [Fact]
+    public void A_line_beyond_the_limit_is_refused_once_and_the_lines_around_it_are_kept()
+    {
+        LineBuffer buffer = new(1 << 20);
+        buffer.Add("before\n"u8);
+        for (int n = 0; n < 5; n++)
+        {
+            buffer.Add(new byte[1 << 19]);
+        }
+
+        buffer.Add("\nafter\r\n"u8);
+        string Next() => buffer.TryTake(out string line) ? line : null;
+        Assert.Equal("before", Next());
+        Assert.Contains("limit of 1 MiB", Assert.Throws<global::Dynopt.Shell.FailureException>(Next).Message);
+        Assert.Equal(("after", null), (Next(), Next()));
+    }
+
     private static string State(string id)
     {
         using var list = ChildProcess.Start([

@@ -5,20 +5,21 @@ using System.Text;
 namespace Dynopt.Shell.Processes;
 
 /// <summary>
-/// An outside program that is spoken to in lines, by one thread at a time. Its stderr is ours. Ctrl-C does not reach
-/// it, and disposing it ends it and all that it started.
+/// An outside program that is spoken to in lines, by one thread at a time. Ctrl-C does not reach it, and disposing it
+/// kills it and all that it started.
 /// </summary>
-internal abstract class ChildProcess : IDisposable
+internal abstract class ChildProcess(int longestLine) : IDisposable
 {
+    public const int LongestLine = 64 << 20;
+
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(49);
 
     // A process that it started can hold its stdout open, so the end of that may never come.
     private static readonly TimeSpan LongestAfterExit = TimeSpan.FromSeconds(1);
     private static readonly HashSet<ChildProcess> Running = [];
 
     private readonly byte[] _chunk = new byte[1 << 14];
-    private readonly LineBuffer _lines = new();
+    private readonly LineBuffer _lines = new(longestLine);
     private Stopwatch? _sinceExit;
 
     /// <summary>Null while it runs. Death by a signal is 128 plus its number, as in a shell.</summary>
@@ -30,10 +31,18 @@ internal abstract class ChildProcess : IDisposable
     /// <summary>What it has printed since its last line end.</summary>
     public string UnfinishedLine => _lines.Rest;
 
+    /// <summary>Whether it, and all that it started, have closed its stdout.</summary>
+    public bool OutputHasEnded { get; private set; }
+
     protected abstract Stream Input { get; }
 
+    /// <summary>Starts a program. Without a relay, its stderr is ours.</summary>
     /// <exception cref="DynoptException">There is no such program, or the system cannot run it.</exception>
-    public static ChildProcess Start(ImmutableArray<string> command)
+    public static ChildProcess Start(
+        ImmutableArray<string> command,
+        int longestLine = LongestLine,
+        StderrRelay? relay = null
+    )
     {
         string file = CommandPath.Resolve(command[0]);
         try
@@ -41,8 +50,8 @@ internal abstract class ChildProcess : IDisposable
             lock (Running)
             {
                 ChildProcess child = OperatingSystem.IsWindows()
-                    ? new WindowsChild(file, command)
-                    : new PosixChild(file, command);
+                    ? new WindowsChild(file, command, longestLine)
+                    : new PosixChild(file, command, longestLine, relay);
                 Running.Add(child);
                 return child;
             }
@@ -69,25 +78,24 @@ internal abstract class ChildProcess : IDisposable
         }
     }
 
-    /// <summary>
-    /// False if it has closed its stdin. A write that blocks past the timeout or the cancellation kills it.
-    /// </summary>
+    /// <summary>False if it has closed its stdin.</summary>
+    /// <exception cref="TimeoutException">It did not take the line in time.</exception>
     public bool WriteLine(string line, TimeSpan? timeout, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
-        using CancellationTokenSource limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        using CancellationTokenRegistration unblocking = limit.Token.Register(Kill);
-        limit.CancelAfter(timeout < LongestTimer ? timeout.Value : Timeout.InfiniteTimeSpan);
+        ReadOnlyMemory<byte> rest = Encoding.UTF8.GetBytes(line + "\n");
+        WaitClock clock = new();
         try
         {
-            Input.Write(Encoding.UTF8.GetBytes(line + "\n"));
-            Input.Flush();
+            while (!(rest = rest[Write(rest, Glance)..]).IsEmpty)
+            {
+                KeepWaiting(clock, timeout, cancellation);
+            }
+
             return true;
         }
         catch (IOException)
         {
-            cancellation.ThrowIfCancellationRequested();
-            return limit.IsCancellationRequested ? throw new TimeoutException() : false;
+            return false;
         }
     }
 
@@ -95,15 +103,11 @@ internal abstract class ChildProcess : IDisposable
     /// <exception cref="TimeoutException">None came in time.</exception>
     public string? ReadLine(TimeSpan? timeout, CancellationToken cancellation)
     {
-        long since = Stopwatch.GetTimestamp();
+        WaitClock clock = new();
         string? line;
         while (!TryReadLine(Glance, out line))
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (Stopwatch.GetElapsedTime(since) > timeout)
-            {
-                throw new TimeoutException();
-            }
+            KeepWaiting(clock, timeout, cancellation);
         }
 
         return line;
@@ -112,20 +116,12 @@ internal abstract class ChildProcess : IDisposable
     /// <summary>As <see cref="ReadLine"/>, but false if no whole line is there after one read of at most this wait.</summary>
     public bool TryReadLine(TimeSpan wait, out string? line)
     {
-        if (_lines.TryTake(out line))
-        {
-            return true;
-        }
-
-        if (Read(_chunk, wait) is int count)
-        {
-            _lines.Add(_chunk.AsSpan(0, count));
-            return count == 0 || _lines.TryTake(out line);
-        }
-
-        _sinceExit ??= ExitCode is null ? null : Stopwatch.StartNew();
-        return _sinceExit?.Elapsed > LongestAfterExit;
+        bool hasEnded = !_lines.HasLine && !Fill(wait);
+        return _lines.TryTake(out line) || hasEnded;
     }
+
+    /// <summary>Whether it has printed a whole line that has not been read.</summary>
+    public bool HasLine() => _lines.HasLine || Fill(TimeSpan.Zero) && _lines.HasLine;
 
     public void CloseInput()
     {
@@ -138,6 +134,9 @@ internal abstract class ChildProcess : IDisposable
             // It has already ended.
         }
     }
+
+    /// <summary>Sends SIGTERM to it and all that it started. Windows has no such signal.</summary>
+    public virtual void Terminate() { }
 
     public abstract bool WaitForExit(TimeSpan wait);
 
@@ -175,7 +174,33 @@ internal abstract class ChildProcess : IDisposable
     /// <summary>The number of bytes read, zero at the end, or null if none came within the wait.</summary>
     protected abstract int? Read(byte[] buffer, TimeSpan wait);
 
+    /// <summary>The number of bytes that it took within the wait. The next call must offer the rest.</summary>
+    protected abstract int Write(ReadOnlyMemory<byte> bytes, TimeSpan wait);
+
     protected abstract void Kill();
 
     protected abstract void Release();
+
+    private static void KeepWaiting(WaitClock clock, TimeSpan? timeout, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (clock.Poll() > timeout)
+        {
+            throw new TimeoutException();
+        }
+    }
+
+    /// <summary>Reads once. False where no more output is to be expected.</summary>
+    private bool Fill(TimeSpan wait)
+    {
+        if (Read(_chunk, wait) is int count)
+        {
+            _lines.Add(_chunk.AsSpan(0, count));
+            OutputHasEnded = count == 0;
+            return !OutputHasEnded;
+        }
+
+        _sinceExit ??= ExitCode is null ? null : Stopwatch.StartNew();
+        return !(_sinceExit?.Elapsed > LongestAfterExit);
+    }
 }

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.ComponentModel;
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 
 namespace Dynopt.Shell.Processes;
 
@@ -8,6 +9,7 @@ namespace Dynopt.Shell.Processes;
 internal static class Posix
 {
     public const int Kill = 9;
+    public const int Terminate = 15;
     public const int TerminalInput = 21;
     public const int TerminalOutput = 22;
 
@@ -20,11 +22,14 @@ internal static class Posix
 
     public static int Continue => OperatingSystem.IsLinux() ? 18 : 19;
 
+    /// <summary>The bytes that a writable pipe surely takes without blocking (PIPE_BUF).</summary>
+    public static int WritableBytes => OperatingSystem.IsLinux() ? 4096 : 512;
+
     public static bool MayExecute(string file) => access(file, mode: 1) == 0;
 
-    /// <summary>Starts a program as the leader of a new process group, with these descriptors as stdin and stdout.</summary>
+    /// <summary>Starts a program as the leader of a new process group, with these descriptors as its streams.</summary>
     /// <exception cref="Win32Exception">The system cannot run it.</exception>
-    public static int Spawn(string file, IEnumerable<string> arguments, int input, int output)
+    public static int Spawn(string file, IEnumerable<string> arguments, int input, int output, int? error)
     {
         const short setGroupAndDefaultSignals = 2 | 4;
         nint memory = Marshal.AllocHGlobal(3 * OpaqueSize);
@@ -35,6 +40,7 @@ internal static class Posix
         {
             Check(posix_spawn_file_actions_adddup2(actions, input, 0));
             Check(posix_spawn_file_actions_adddup2(actions, output, 1));
+            Check(error is int descriptor ? posix_spawn_file_actions_adddup2(actions, descriptor, 2) : 0);
 
             // .NET ignores SIGPIPE, and a child would inherit that.
             Check(sigemptyset(signals) | sigaddset(signals, BrokenPipe));
@@ -54,12 +60,44 @@ internal static class Posix
         }
     }
 
-    /// <summary>Replaces this process's program, with one more variable in its environment. Returns if it cannot.</summary>
-    public static void Restart(string file, string[] arguments, string variable, string value)
+    /// <summary>Replaces this process's program, with more variables in its environment. Returns if it cannot.</summary>
+    public static void Restart(string file, string[] arguments, (string Name, string Value)[] variables)
     {
-        if (setenv(variable, value, overwrite: 1) == 0)
+        if (variables.All(variable => setenv(variable.Name, variable.Value, overwrite: 1) == 0))
         {
             _ = execv(file, [.. arguments, null]);
+        }
+    }
+
+    /// <summary>Writes an open file or folder to the disk. .NET's own flush does not report a failure.</summary>
+    /// <exception cref="IOException">It did not get there.</exception>
+    public static void Sync(int descriptor, string path)
+    {
+        while (fsync(descriptor) != 0)
+        {
+            int error = Marshal.GetLastPInvokeError();
+
+            // EINVAL and ENOTSUP: this kind of file cannot be synced at all.
+            if (error == 22 || error == (OperatingSystem.IsLinux() ? 95 : 45))
+            {
+                return;
+            }
+
+            if (error != InterruptedCall)
+            {
+                throw new IOException($"{path} did not reach the disk: {Marshal.GetPInvokeErrorMessage(error)}.");
+            }
+        }
+    }
+
+    /// <summary>Writes a folder's list of names to the disk, if we may read it.</summary>
+    public static void SyncFolder(string path)
+    {
+        int descriptor = open(path, flags: OperatingSystem.IsLinux() ? 0x80000 : 0x1000000); // O_CLOEXEC
+        if (descriptor >= 0)
+        {
+            using SafeFileHandle owner = new(descriptor, ownsHandle: true);
+            Sync(descriptor, path);
         }
     }
 
@@ -85,11 +123,12 @@ internal static class Posix
     public static void Signal(int id, int signal) => _ = kill(id, signal);
 
     /// <summary>Whether a read would return at once, by the end of the wait.</summary>
-    public static bool AwaitReadable(int descriptor, TimeSpan wait)
-    {
-        PollRequest request = new(descriptor, Wanted: 1, Found: 0);
-        return poll(ref request, 1, (int)Math.Ceiling(wait.TotalMilliseconds)) > 0;
-    }
+    public static bool AwaitReadable(int descriptor, TimeSpan wait) =>
+        Await(new(descriptor, Wanted: 1, Found: 0), wait);
+
+    /// <summary>Whether a write of <see cref="WritableBytes"/> would return at once, by the end of the wait.</summary>
+    public static bool AwaitWritable(int descriptor, TimeSpan wait) =>
+        Await(new(descriptor, Wanted: 4, Found: 0), wait);
 
     /// <summary>The bytes in a pipe that nobody has read. Only Linux tells that to the writing end; elsewhere 0.</summary>
     public static int Unread(int descriptor) =>
@@ -107,6 +146,9 @@ internal static class Posix
         _ = close(terminal);
         return passed;
     }
+
+    private static bool Await(PollRequest request, TimeSpan wait) =>
+        poll(ref request, 1, (int)Math.Ceiling(wait.TotalMilliseconds)) > 0;
 
     private static void Check(int error)
     {
@@ -130,6 +172,9 @@ internal static class Posix
 
     [DllImport(Library)]
     private static extern int close(int descriptor);
+
+    [DllImport(Library, SetLastError = true)]
+    private static extern int fsync(int descriptor);
 
     [DllImport(Library, CharSet = CharSet.Ansi, BestFitMapping = false)]
     private static extern int posix_spawn(

@@ -16,7 +16,8 @@ internal sealed class PosixChild : ChildProcess
     private readonly int _id;
     private bool _hasTerminal;
 
-    public PosixChild(string file, ImmutableArray<string> command)
+    public PosixChild(string file, ImmutableArray<string> command, int longestLine, StderrRelay? relay)
+        : base(longestLine)
     {
         using (_input.ClientSafePipeHandle)
         using (_output.ClientSafePipeHandle)
@@ -25,7 +26,8 @@ internal sealed class PosixChild : ChildProcess
                 file,
                 command,
                 (int)_input.ClientSafePipeHandle.DangerousGetHandle(),
-                (int)_output.ClientSafePipeHandle.DangerousGetHandle()
+                (int)_output.ClientSafePipeHandle.DangerousGetHandle(),
+                relay?.Descriptor
             );
         }
 
@@ -39,6 +41,24 @@ internal sealed class PosixChild : ChildProcess
     protected override Stream Input => _input;
 
     public override bool WaitForExit(TimeSpan wait) => _exit.Task.Wait(wait);
+
+    public override void Terminate()
+    {
+        Posix.Signal(-_id, Posix.Terminate);
+        Posix.Signal(-_id, Posix.Continue);
+    }
+
+    protected override int Write(ReadOnlyMemory<byte> bytes, TimeSpan wait)
+    {
+        if (!Posix.AwaitWritable((int)_input.SafePipeHandle.DangerousGetHandle(), wait))
+        {
+            return 0;
+        }
+
+        int count = Math.Min(bytes.Length, Posix.WritableBytes);
+        _input.Write(bytes.Span[..count]);
+        return count;
+    }
 
     protected override int? Read(byte[] buffer, TimeSpan wait)
     {

@@ -7,7 +7,8 @@ namespace Dynopt.Shell.Processes;
 
 /// <summary>A child on Windows, where an orphan still names its parent, and so is found with the tree.</summary>
 [SupportedOSPlatform("windows")]
-internal sealed class WindowsChild(string file, ImmutableArray<string> command) : ChildProcess
+internal sealed class WindowsChild(string file, ImmutableArray<string> command, int longestLine)
+    : ChildProcess(longestLine)
 {
     private readonly Process _process = Process.Start(
         new ProcessStartInfo(file, command.Skip(1))
@@ -20,6 +21,7 @@ internal sealed class WindowsChild(string file, ImmutableArray<string> command) 
     ) ?? throw new Win32Exception();
 
     private Task<int>? _reading;
+    private Task? _writing;
 
     public override int? ExitCode => _process.HasExited ? _process.ExitCode : null;
 
@@ -41,6 +43,23 @@ internal sealed class WindowsChild(string file, ImmutableArray<string> command) 
 
         (Task<int> done, _reading) = (_reading, null);
         return done.GetAwaiter().GetResult();
+    }
+
+    protected override int Write(ReadOnlyMemory<byte> bytes, TimeSpan wait)
+    {
+        _writing ??= Task.Run(() =>
+        {
+            Input.Write(bytes.Span);
+            Input.Flush();
+        });
+        if (Task.WaitAny([_writing], wait) < 0)
+        {
+            return 0;
+        }
+
+        (Task done, _writing) = (_writing, null);
+        done.GetAwaiter().GetResult();
+        return bytes.Length;
     }
 
     protected override void Kill() => KillTree(() => _process);
