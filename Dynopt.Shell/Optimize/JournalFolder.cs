@@ -18,7 +18,7 @@ internal sealed class JournalFolder : IDisposable
         (_path, _host, _journal) = (path, host, new(path));
         _lock = Files.Writable(path, () =>
         {
-            Directory.CreateDirectory(path);
+            Files.CreateFolder(path);
             return Files.TryLock(_journal.Path + ".lock")
                 ?? throw new DynoptException($"Another dynopt is optimizing in {path}.");
         });

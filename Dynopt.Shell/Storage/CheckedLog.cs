@@ -20,6 +20,7 @@ internal sealed class CheckedLog : IDisposable
     public CheckedLog(string path)
     {
         _file = new(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        Files.SyncName(path);
         _timer = new(_ => Sync(), null, SyncInterval, SyncInterval);
     }
 
@@ -86,7 +87,7 @@ internal sealed class CheckedLog : IDisposable
                 if (_isUnsynced)
                 {
                     _isUnsynced = false;
-                    _file.Flush(flushToDisk: true);
+                    Files.Sync(_file);
                 }
             }
             catch (IOException problem)

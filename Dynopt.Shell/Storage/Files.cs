@@ -1,3 +1,5 @@
+using Dynopt.Shell.Processes;
+
 namespace Dynopt.Shell.Storage;
 
 /// <summary>Writing that a crash or a second process cannot leave half done.</summary>
@@ -10,7 +12,7 @@ internal static class Files
     /// <summary>Replaces a file whole or not at all, also across a power cut.</summary>
     public static void Replace(string path, Action<TextWriter> write)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
+        CreateFolder(FolderOf(path));
         string draft = $"{path}.{Path.GetRandomFileName()}.tmp";
         try
         {
@@ -19,10 +21,11 @@ internal static class Files
                 using StreamWriter writer = new(file) { NewLine = "\n" };
                 write(writer);
                 writer.Flush();
-                file.Flush(flushToDisk: true);
+                Sync(file);
             }
 
             MoveOver(draft, path);
+            SyncName(path);
         }
         finally
         {
@@ -31,6 +34,40 @@ internal static class Files
     }
 
     public static void Replace(string path, string text) => Replace(path, writer => writer.Write(text));
+
+    /// <summary>Makes a folder and any missing ones above it, so that they survive a power cut.</summary>
+    public static void CreateFolder(string path)
+    {
+        if (!Directory.Exists(path) && FolderOf(path) is var parent && parent != path)
+        {
+            CreateFolder(parent);
+            Directory.CreateDirectory(path);
+            SyncName(path);
+        }
+    }
+
+    /// <summary>Writes a file's content to the disk.</summary>
+    /// <exception cref="IOException">It did not get there.</exception>
+    public static void Sync(FileStream file)
+    {
+        file.Flush();
+        if (!OperatingSystem.IsWindows())
+        {
+            Posix.Sync((int)file.SafeFileHandle.DangerousGetHandle(), file.Name);
+        }
+
+        // On macOS only this empties the drive's own cache.
+        file.Flush(flushToDisk: !OperatingSystem.IsLinux());
+    }
+
+    /// <summary>Writes a new or changed name to the disk. It is part of the folder, not of the file.</summary>
+    public static void SyncName(string path)
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            Posix.SyncFolder(FolderOf(path));
+        }
+    }
 
     /// <summary>Opens a file so that, also on Windows, others may have it open, append to it or replace it.</summary>
     public static FileStream OpenShared(string path) =>
@@ -80,6 +117,9 @@ internal static class Files
             throw new DynoptException($"Cannot write to {path}: {problem.Message}");
         }
     }
+
+    private static string FolderOf(string path) =>
+        Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))) ?? path;
 
     // Windows does not replace a file while a reader, a virus scanner or a spreadsheet has it open.
     private static void MoveOver(string draft, string path)
