@@ -73,6 +73,12 @@ internal sealed class ExternalRun
         return changed ? _answer.Append("changed").ToString() : _answer.ToString(0, _answer.Length - 1);
     }
 
+    /// <summary>Whether a line has the form of a batch.</summary>
+    public bool IsBatch(string line) =>
+        line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [_, ..] words
+        && words.Length % _evaluator.Box.Dimensions == 0
+        && words.All(word => Text.ToNumber(word) is not null);
+
     public BenchmarkObjective Close() => _evaluator.Close();
 
     private static double Coordinate(ReadOnlySpan<char> word)

@@ -125,6 +125,18 @@ public class ExternalTests : Workspace
         );
     }
 
+    [UnixFact]
+    public void A_batch_too_many_is_named_and_the_usual_last_one_is_not()
+    {
+        const string warning = "Run c2-r1 (mine on mpb) printed a batch too many";
+        Assert.Contains(
+            warning,
+            RunWith("read task; echo 1 2; while echo 3 4; read v; do :; done", "--jobs", "1").Error
+        );
+        Directory.Delete(At("a"), recursive: true);
+        Assert.DoesNotContain("Warning", RunWith("read task; while echo 3 4; read v; do :; done; echo done").Error);
+    }
+
     [Theory]
     [InlineData("--external mine", "Give the program after --")]
     [InlineData("-- python3 mine.py", "needs --external NAME")]

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dynopt.Shell.Processes;
 using Dynopt.Shell.Reports;
 
@@ -11,6 +10,7 @@ internal sealed class ExternalProgram(string name, ImmutableArray<string> comman
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(20);
 
     private int _warnings;
+    private int _batchWarnings;
 
     public string Name => name;
 
@@ -76,7 +76,12 @@ internal sealed class ExternalProgram(string name, ImmutableArray<string> comman
                 // If it has closed its stdin, what it printed last tells more than that does.
                 child.WriteLine(message, timeout, cancellation);
                 batch = child.ReadLine(timeout, cancellation) ?? throw Failure(Ending(child) + LastWords(child, batch));
+                bool isAhead = before > 0 && child.UnreadInput > message.Length;
                 message = run.Answer(batch);
+                if (isAhead || !run.IsFinished && child.HasLine())
+                {
+                    WarnOfExtraBatch(subject, run.Evaluations);
+                }
             }
             catch (TimeoutException)
             {
@@ -92,10 +97,32 @@ internal sealed class ExternalProgram(string name, ImmutableArray<string> comman
             yield return run.Evaluations - before;
         }
 
-        if (Dismiss(child, message, cancellation) is { } oddity && Interlocked.Increment(ref _warnings) == 1)
+        // It may print one more batch before it sees the end.
+        int batches = 0;
+        void Count(string line)
+        {
+            if (run.IsBatch(line) && ++batches == 2)
+            {
+                WarnOfExtraBatch(subject, run.Evaluations);
+            }
+        }
+
+        if (Dismiss(child, message, Count, cancellation) is { } oddity && Interlocked.Increment(ref _warnings) == 1)
         {
             host.Say(
                 $"Warning: {subject} is complete and counts, but the program then {oddity}. It should end when its input does."
+            );
+        }
+    }
+
+    // Not a failure, since an algorithm may send batches ahead on purpose, and pair the values with them itself.
+    private void WarnOfExtraBatch(string subject, long evaluations)
+    {
+        if (Interlocked.Increment(ref _batchWarnings) == 1)
+        {
+            host.Say(
+                $"Warning: {subject} printed a batch too many, by evaluation {Text.Of(evaluations)}. From there on, each line of values "
+                    + "that the program reads belongs to an earlier batch than its last. Unless that is meant, its results are wrong."
             );
         }
     }
@@ -114,10 +141,9 @@ internal sealed class ExternalProgram(string name, ImmutableArray<string> comman
         };
 
     /// <summary>Sends the last values and lets the program end. Returns what was odd about that, if anything.</summary>
-    private string? Dismiss(ChildProcess child, string values, CancellationToken cancellation)
+    private string? Dismiss(ChildProcess child, string values, Action<string> printed, CancellationToken cancellation)
     {
         TimeSpan patience = timeout ?? TimeToEnd;
-        long since = Stopwatch.GetTimestamp();
         try
         {
             child.WriteLine(values, patience, cancellation);
@@ -128,14 +154,20 @@ internal sealed class ExternalProgram(string name, ImmutableArray<string> comman
         }
 
         child.CloseInput();
-        while (child.ExitCode is null && Stopwatch.GetElapsedTime(since) < patience)
+        WaitClock clock = new();
+        for (bool hasEnded = false; !hasEnded && clock.Poll() < patience; )
         {
             cancellation.ThrowIfCancellationRequested();
 
-            // It may print one more batch before it sees the end, and must not block on that.
-            if (child.TryReadLine(Glance, out string? surplus) && surplus is null)
+            // In this order: all that it printed before its exit is then in the pipe.
+            bool hadExited = child.ExitCode is not null;
+            if (child.TryReadLine(Glance, out string? line) && line is not null)
             {
-                child.WaitForExit(Glance);
+                printed(line);
+            }
+            else
+            {
+                hasEnded = hadExited || child.OutputHasEnded && child.WaitForExit(Glance);
             }
         }
 
