@@ -38,6 +38,9 @@ internal abstract record JournalLine
     /// <summary>An evaluation's number (from 1), its value as read, and its point.</summary>
     internal sealed record Answer(long Number, double Value, double[] Point) : JournalLine
     {
+        /// <summary>The numbers that came with the value, in the order printed.</summary>
+        public ImmutableArray<(string Name, double Value)> Named { get; init; } = [];
+
         public override string ToString() => $"{Text.Of(Number)} {Text.Of(Value)} {Spell(Point)}";
     }
 

@@ -9,6 +9,8 @@ internal sealed class JournalState(Optimizer start)
     private readonly Dictionary<long, JournalLine.Answer> _early = [];
     private readonly Queue<double> _recent = [];
 
+    public event Action<JournalNote>? Noted;
+
     public Optimizer Optimizer { get; private set; } = start;
 
     /// <summary>The point that is to be evaluated next in place of the algorithm's, if there is one.</summary>
@@ -32,6 +34,7 @@ internal sealed class JournalState(Optimizer start)
         {
             case JournalLine.Change:
                 (Optimizer, Changes) = (Optimizer.Changed(), Changes + 1);
+                Noted?.Invoke(new(Optimizer.Evaluations, NoteKind.Change, "The caller announced a change."));
                 break;
             case JournalLine.Visit visit:
                 Visit = visit.Point;
