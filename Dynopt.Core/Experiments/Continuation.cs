@@ -1,75 +1,97 @@
 using Dynopt.Parameters;
+using LanguageExt;
 
 namespace Dynopt.Experiments;
 
-/// <summary>How a stored experiment goes on when it is asked for again. No stored cell moves or loses a run.</summary>
+/// <summary>How a stored experiment goes on when it is asked for again. It may gain cells and runs, and loses none.</summary>
 internal static class Continuation
 {
-    /// <summary>Why the wanted experiment is not the stored one, or null where it is.</summary>
-    public static string? Obstacle(Experiment stored, Experiment wanted)
-    {
-        if (stored.Seed != wanted.Seed)
-        {
-            return $"its seed is {Text.Of(stored.Seed)}, not {Text.Of(wanted.Seed)}";
-        }
-
-        bool sameCells = stored.Cells.Select(Place).SequenceEqual(wanted.Cells.Select(Place));
-        return Difference(stored.Algorithms, wanted.Algorithms, "algorithms")
-            ?? Difference(stored.Problems, wanted.Problems, "problems")
-            ?? (stored.External == wanted.External ? null : "it differs in which algorithm is a program")
-            ?? (sameCells ? null : "it has other cells");
-    }
-
-    /// <summary>The stored experiment with the labels, the report and the further runs that are wanted now.</summary>
-    public static Experiment Join(Experiment stored, Experiment wanted)
-    {
-        Experiment joined = wanted with
+    /// <summary>
+    /// The wanted experiment with all the runs of the stored one, or why it does not contain the stored one.
+    /// </summary>
+    public static Either<string, Experiment> Join(Experiment stored, Experiment wanted) =>
+        stored.Seed != wanted.Seed ? $"its seed is {Text.Of(stored.Seed)}, not {Text.Of(wanted.Seed)}"
+        : stored.Paper?.Id != wanted.Paper?.Id ? $"it reproduces {stored.Paper?.Id ?? "no paper"}"
+        : from algorithms in Places(stored.Algorithms, wanted.Algorithms)
+        from problems in Places(stored.Problems, wanted.Problems)
+        from cells in JoinCells(stored, wanted, algorithms, problems)
+        select wanted with
         {
             Version = stored.Version,
-            Algorithms = Relabelled(stored.Algorithms, wanted.Algorithms),
-            Problems = Relabelled(stored.Problems, wanted.Problems),
-            Cells = [.. stored.Cells.Zip(wanted.Cells, (kept, asked) => kept.Runs > asked.Runs ? kept : asked)],
+            Algorithms = WithStoredRecipes(stored.Algorithms, wanted.Algorithms, algorithms),
+            Problems = WithStoredRecipes(stored.Problems, wanted.Problems, problems),
+            Cells = cells,
         };
-        Experiment.CheckSize(joined.Cells.Length, joined.RunCount);
-        return joined;
+
+    private static Either<string, ImmutableArray<Cell>> JoinCells(
+        Experiment stored,
+        Experiment wanted,
+        int[] algorithms,
+        int[] problems
+    )
+    {
+        Dictionary<(int, int), (int Index, int Runs)> kept = stored
+            .Cells.Select((cell, c) => ((algorithms[cell.Algorithm], problems[cell.Problem]), (c, cell.Runs)))
+            .ToDictionary();
+        (int Index, int Runs) Kept(Cell cell) =>
+            kept.GetValueOrDefault((cell.Algorithm, cell.Problem), (kept.Count, 0));
+        if (wanted.Cells.Count(cell => Kept(cell).Runs > 0) < kept.Count)
+        {
+            return "it has cells that this one lacks";
+        }
+
+        // A record of version 1 has only the number of its cell, so there the new cells come last.
+        return wanted
+            .Cells.OrderBy(cell => stored.Version == 1 ? Kept(cell).Index : 0)
+            .Select(cell => cell with { Runs = Math.Max(cell.Runs, Kept(cell).Runs) })
+            .ToImmutableArray();
     }
 
-    private static (int, int) Place(Cell cell) => (cell.Algorithm, cell.Problem);
+    /// <summary>Where each stored variant stands among the wanted ones, whatever their labels and order.</summary>
+    private static Either<string, int[]> Places<T>(ImmutableArray<Variant<T>> stored, ImmutableArray<Variant<T>> wanted)
+        where T : IConfigurable<T>
+    {
+        static string Identity(T item) => $"{Experiment.Key(item)} {item is Algorithm own && own.IsExternal()}";
+        Dictionary<string, Queue<int>> free = wanted
+            .Index()
+            .GroupBy(variant => Identity(variant.Item.Item), variant => variant.Index)
+            .ToDictionary(same => same.Key, same => new Queue<int>(same));
+        int[] places = new int[stored.Length];
+        foreach ((int n, Variant<T> variant) in stored.Index())
+        {
+            if (!free.TryGetValue(Identity(variant.Item), out Queue<int>? same) || !same.TryDequeue(out places[n]))
+            {
+                return Difference(variant, wanted);
+            }
+        }
 
-    private static ImmutableArray<Variant<T>> Relabelled<T>(
-        ImmutableArray<Variant<T>> stored,
-        ImmutableArray<Variant<T>> wanted
-    )
-        where T : IConfigurable<T> =>
-        [.. stored.Zip(wanted, (kept, asked) => kept with { Name = asked.Name, Swept = asked.Swept })];
+        return places;
+    }
 
-    private static string? Difference<T>(
+    private static string Difference<T>(Variant<T> missing, ImmutableArray<Variant<T>> wanted)
+        where T : IConfigurable<T>
+    {
+        IEnumerable<string> From(T other) =>
+            missing
+                .Item.Settings.All.Where(own => other.Settings.Has(own.Name) && other.Settings[own.Name] != own.Value)
+                .Select(own => $"its {other.Id} has {own.Name}={own.Value}, not {other.Settings[own.Name]}");
+        return wanted
+            .Where(variant => variant.Item.Id == missing.Item.Id)
+            .Select(variant => From(variant.Item))
+            .MinBy(differences => differences.Count())
+            ?.FirstOrDefault()
+            ?? $"it has {Text.Quote(missing.Label)}, which this one lacks";
+    }
+
+    /// <summary>The records' fingerprints were made from the stored recipes, which may lack newer parameters.</summary>
+    private static ImmutableArray<Variant<T>> WithStoredRecipes<T>(
         ImmutableArray<Variant<T>> stored,
         ImmutableArray<Variant<T>> wanted,
-        string kind
+        int[] places
     )
         where T : IConfigurable<T>
     {
-        if (
-            !stored
-                .Select(v => (v.Item.Id, v.Item.Revision))
-                .SequenceEqual(wanted.Select(v => (v.Item.Id, v.Item.Revision)))
-        )
-        {
-            return $"its {kind} are {Text.Quote(string.Join(", ", stored.Select(v => v.Label)))}";
-        }
-
-        return stored
-            .Zip(wanted, (kept, asked) => Differences(kept.Item, asked.Item))
-            .SelectMany(differences => differences)
-            .FirstOrDefault();
+        Dictionary<int, Variant<T>> kept = places.Zip(stored).ToDictionary();
+        return [.. wanted.Select((variant, n) => variant with { Stored = kept.GetValueOrDefault(n)?.Recipe })];
     }
-
-    private static IEnumerable<string> Differences<T>(T stored, T wanted)
-        where T : IConfigurable<T> =>
-        stored
-            .Settings.All.Where(setting => wanted.Settings[setting.Name] != setting.Value)
-            .Select(setting =>
-                $"its {stored.Id} has {setting.Name}={setting.Value}, not {wanted.Settings[setting.Name]}"
-            );
 }

@@ -100,8 +100,8 @@ internal sealed record Experiment(
     public bool Contains(RunId id) =>
         id.Cell >= 0 && id.Cell < Cells.Length && id.Run >= 1 && id.Run <= Cells[id.Cell].Runs;
 
-    /// <summary>Every n-th run, from the given share on. Shares count from 1.</summary>
-    public IEnumerable<RunId> Shard(int share, int shares) => Runs.Where((_, n) => n % shares == share - 1);
+    /// <summary>Every n-th run, from the given shard on. Shards count from 1.</summary>
+    public IEnumerable<RunId> Shard(int shard, int shards) => Runs.Where((_, n) => n % shards == shard - 1);
 
     public static void CheckSize(double cells, double runs)
     {

@@ -41,6 +41,47 @@ public class ResultFolderTests : Workspace
         Assert.False(File.Exists(At("a/runs.csv")));
     }
 
+    [Theory]
+    [InlineData("--algorithm pso,hmso,mpso --peaks 5,10", "8 of 12")]
+    [InlineData("--algorithm hmso,mpso --peaks 1,5,10", "8 of 12")]
+    [InlineData("--algorithm hmso,mpso --peaks 5,10 --problem gmpb,mpb", "8 of 16")]
+    [InlineData("--algorithm hmso,mpso --peaks 5,10 --set hmso.child_size=3,10", "8 of 12")]
+    [InlineData("--algorithm mpso,hmso --peaks 10,5", "8 of 8")]
+    public void A_folder_that_grows_runs_only_the_new_cells_and_equals_a_fresh_one(string grown, string kept)
+    {
+        Outcome Into(string folder, string arguments) =>
+            Succeed(["run", .. arguments.Split(' '), .. Brief, "--runs", "2", "--out", At(folder)]);
+        Into("a", "--algorithm hmso,mpso --peaks 5,10");
+        Into("a", $"{grown} --shard 99/99");
+        Assert.Contains("8 of 8 runs replay", Succeed("replay", At("a")).Out);
+        Assert.Contains($"{kept} runs are already", Into("a", grown).Error);
+        Into("b", grown);
+        Assert.Equal(Snapshot(At("b")), Snapshot(At("a")));
+        AssertFails(
+            2,
+            "it has 'mpso', which this one lacks",
+            Dynopt(["run", .. grown.Replace("mpso", "rpso").Split(' '), .. Brief, "--out", At("a")])
+        );
+    }
+
+    [Fact]
+    public void A_folder_of_version_1_gets_its_new_cells_last()
+    {
+        string folder = CopyOfFixture("results-v1");
+        var stored = Rows("results-v1/runs.csv");
+        var outcome = Succeed(
+            "run",
+            Repository.Fixture("experiment-v1.toml"),
+            "--algorithm",
+            "pso,vigil,small",
+            "--out",
+            folder
+        );
+        Assert.Contains("12 of 16 runs are already", outcome.Error);
+        Assert.Equal(stored, Rows("results-v1/runs.csv")[..12]);
+        Assert.Contains("16 of 16", Succeed("replay", folder).Out);
+    }
+
     [Fact]
     public void Relabelling_keeps_the_records()
     {

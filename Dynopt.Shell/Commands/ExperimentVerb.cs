@@ -17,18 +17,18 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
         Option<string> shard = Declare(
             "--shard",
             "I/N",
-            "Do only share I of N, counted from 1. `dynopt report` merges the shares."
+            "Do only shard I of N, counted from 1. `dynopt report` merges the shards."
         );
-        Option<bool> slurm = Switch("--slurm", "Submit the shares to Slurm as a job array, followed by a report job.");
+        Option<bool> slurm = Switch("--slurm", "Submit the shards to Slurm as a job array, followed by a report job.");
         Option<string> shards = Declare(
             "--shards",
             "N",
-            $"With --slurm: how many shares. [default: {Slurm.DefaultShards}]"
+            $"With --slurm: how many shards. [default: {Slurm.DefaultShards}]"
         );
         Option<string>[] passed =
         [
             Declare("--partition", "NAME", "With --slurm: the partition."),
-            Declare("--time", "LIMIT", "With --slurm: the time limit of each share, as sbatch takes it."),
+            Declare("--time", "LIMIT", "With --slurm: the time limit of each shard, as sbatch takes it."),
             Declare(
                 "--mem",
                 "SIZE",
@@ -38,13 +38,13 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
         ];
         return (parsed, wanted, path, registry) =>
         {
-            Share? share = parsed.GetValue(shard) is { } typed ? ParseShare(typed) : null;
+            Shard? part = parsed.GetValue(shard) is { } typed ? ParseShard(typed) : null;
             ExternalProgram? program = ProgramOf(parsed);
             program?.CheckIsIn(wanted);
             ResultFolder folder = new(path, registry, Host);
             if (parsed.GetValue(slurm))
             {
-                Slurm cluster = share is not null
+                Slurm cluster = part is not null
                     ? throw new DynoptException("--slurm makes the shards itself; leave out --shard.")
                     : new(
                         (int)(Whole(parsed, shards, 1, Experiment.MostRuns) ?? Slurm.DefaultShards),
@@ -66,10 +66,10 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
             }
 
             int threads = Threads(parsed, jobs, Environment.ProcessorCount);
-            ExperimentRunner.Complete(folder, folder.Claim(wanted), share ?? Share.Whole, threads, program, Host);
-            if (share is { Of: > 1 })
+            ExperimentRunner.Complete(folder, folder.Claim(wanted), part ?? Shard.Whole, threads, program, Host);
+            if (part is { Of: > 1 })
             {
-                Host.Say($"This share is done. When all are, run `dynopt report {path}`.");
+                Host.Say($"This shard is done. When all are, run `dynopt report {path}`.");
                 return;
             }
 
@@ -79,14 +79,14 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
 
     protected virtual ExternalProgram? ProgramOf(ParseResult parsed) => null;
 
-    private static Share ParseShare(string typed)
+    private static Shard ParseShard(string typed)
     {
         if (typed.Split('/') is not [string number, string of])
         {
             throw new DynoptException($"--shard takes I/N, such as 2/8, not {Text.Quote(typed)}.");
         }
 
-        int shares = (int)Numbers.Whole("N in --shard I/N", of, 1, Experiment.MostRuns);
-        return new((int)Numbers.Whole("I in --shard I/N", number, 1, shares), shares);
+        int shards = (int)Numbers.Whole("N in --shard I/N", of, 1, Experiment.MostRuns);
+        return new((int)Numbers.Whole("I in --shard I/N", number, 1, shards), shards);
     }
 }

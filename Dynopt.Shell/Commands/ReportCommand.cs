@@ -10,7 +10,7 @@ internal sealed class ReportCommand : Verb
     private readonly Argument<string> _folder;
 
     public ReportCommand(Host host)
-        : base("report", "Write a result folder's report again: merge its shares, and say what is missing.", host)
+        : base("report", "Write a result folder's report again: merge its shards, and say what is missing.", host)
     {
         _folder = Positional("DIR", "A folder from run, reproduce or optimize.", required: true);
         AcceptPlugins();

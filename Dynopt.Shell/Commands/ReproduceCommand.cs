@@ -60,11 +60,12 @@ internal sealed class ReproduceCommand : ExperimentVerb
         return ExitCode.Success;
     }
 
-    /// <summary>The same reproduction as the folder has it, which goes on with its own cells and revisions.</summary>
+    /// <summary>The folder's own cells and revisions, where it holds this reproduction with some that today's lacks.</summary>
     private static Experiment? Begun(string path, Experiment wanted) =>
         Manifest.ExistsIn(path)
         && Manifest.ReadExperiment(path, Registry.BuiltIn) is { } stored
         && (stored.Paper, stored.Seed) == (wanted.Paper, wanted.Seed)
+        && Continuation.Join(stored, wanted).IsLeft
             ? stored
             : null;
 }

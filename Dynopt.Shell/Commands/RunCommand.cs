@@ -27,7 +27,7 @@ internal sealed class RunCommand : ExperimentVerb
         : base(
             "run",
             "Run algorithms on benchmarks, and write a report. A comma list in a flag is an axis of the grid. "
-                + "The same command resumes what was interrupted.",
+                + "The same command resumes what was interrupted, and with more algorithms or values it runs only the new cells.",
             host
         )
     {
@@ -218,7 +218,9 @@ internal sealed class RunCommand : ExperimentVerb
             { } given
         )
         {
-            throw new DynoptException($"{folder} is a result folder, whose experiment {given.Name} cannot change.");
+            throw new DynoptException(
+                $"{folder} is a result folder, whose experiment {given.Name} cannot change. To add to it, give the whole experiment with --out {folder}."
+            );
         }
 
         Experiment stored = Manifest.ReadExperiment(folder, registry);

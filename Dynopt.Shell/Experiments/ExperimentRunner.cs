@@ -11,15 +11,15 @@ internal static class ExperimentRunner
     public static void Complete(
         ResultFolder folder,
         Experiment experiment,
-        Share share,
+        Shard shard,
         int jobs,
         ExternalProgram? program,
         Host host
     )
     {
-        using (folder.Lock(share))
+        using (folder.Lock(shard))
         {
-            RunId[] wanted = [.. experiment.Shard(share.Number, share.Of)];
+            RunId[] wanted = [.. experiment.Shard(shard.Number, shard.Of)];
             RunId[] missing = [.. wanted.Except(folder.Records(experiment).Select(record => record.Id))];
             if (missing.Length < wanted.Length)
             {
@@ -37,7 +37,7 @@ internal static class ExperimentRunner
             }
 
             RecordLine format = new(experiment);
-            using CheckedLog log = folder.OpenLog(share);
+            using CheckedLog log = folder.OpenLog(shard);
             try
             {
                 if (missing.Length > 0)
@@ -53,7 +53,7 @@ internal static class ExperimentRunner
         }
 
         // A shard leaves this to the end, since a thousand shards must not each read a thousand logs twice.
-        if (share == Share.Whole)
+        if (shard == Shard.Whole)
         {
             folder.MendIdleLogs();
         }

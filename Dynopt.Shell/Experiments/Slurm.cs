@@ -6,8 +6,8 @@ using Dynopt.Shell.Storage;
 
 namespace Dynopt.Shell.Experiments;
 
-/// <summary>Submits an experiment's shares as a job array, and a report job that follows it.</summary>
-/// <param name="shards">How many shares to make, if the cluster allows as many.</param>
+/// <summary>Submits an experiment's shards as a job array, and a report job that follows it.</summary>
+/// <param name="shards">How many shards to make, if the cluster allows as many.</param>
 /// <param name="jobs">The CPUs of each task.</param>
 /// <param name="sbatchOptions">Passed on to both jobs.</param>
 /// <param name="plugins">Passed on to dynopt.</param>
@@ -22,8 +22,8 @@ internal sealed partial class Slurm(
 
     // Paths and other users' text reach the scripts only as arguments, so nothing needs quoting.
     private const string ShardScript =
-        "#!/bin/sh\nshare=$((SLURM_ARRAY_TASK_ID + 1))/$1 program=$2 assembly=$3\nshift 3\n"
-        + "exec \"$program\" ${assembly:+\"$assembly\"} run --shard \"$share\" \"$@\"\n";
+        "#!/bin/sh\nshard=$((SLURM_ARRAY_TASK_ID + 1))/$1 program=$2 assembly=$3\nshift 3\n"
+        + "exec \"$program\" ${assembly:+\"$assembly\"} run --shard \"$shard\" \"$@\"\n";
     private const string ReportScript = "#!/bin/sh\nexec \"$@\"\n";
 
     private readonly int _arrayLimit = ArrayLimit(Call("scontrol", ["show", "config"]));
@@ -78,14 +78,14 @@ internal sealed partial class Slurm(
 
     public void Submit(ResultFolder folder, Experiment experiment, ExternalProgram? program, Host host)
     {
-        int shares = (int)Math.Min(Math.Min(shards, _arrayLimit), experiment.RunCount);
+        int count = (int)Math.Min(Math.Min(shards, _arrayLimit), experiment.RunCount);
         HashSet<RunId> finished = [.. folder.Records(experiment).Select(record => record.Id)];
         ExperimentRunner.CheckProgram(experiment, experiment.Runs.Except(finished), program);
         folder.MendIdleLogs();
         int[] tasks =
         [
             .. experiment
-                .Runs.Select((id, n) => finished.Contains(id) ? -1 : n % shares)
+                .Runs.Select((id, n) => finished.Contains(id) ? -1 : n % count)
                 .Where(task => task >= 0)
                 .Distinct(),
         ];
@@ -109,7 +109,7 @@ internal sealed partial class Slurm(
                 .. Output(path, "shard", "%A-%a"),
             ],
             [
-                Text.Of(shares),
+                Text.Of(count),
                 Self[0],
                 Self.ElementAtOrDefault(1) ?? "",
                 path,
@@ -119,7 +119,7 @@ internal sealed partial class Slurm(
                 .. program?.Arguments ?? [],
             ]
         );
-        host.Out.WriteLine($"Submitted job array {array}: {Text.Of(tasks.Length)} of {Text.Of(shares)} shards.");
+        host.Out.WriteLine($"Submitted job array {array}: {Text.Of(tasks.Length)} of {Text.Of(count)} shards.");
         string report = Sbatch(
             path,
             ReportScript,

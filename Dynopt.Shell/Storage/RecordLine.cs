@@ -15,6 +15,7 @@ internal sealed class RecordLine
 
     private readonly Experiment _experiment;
     private readonly string[] _fingerprints;
+    private readonly ILookup<string, int> _cells;
     private readonly long[] _budgets;
 
     public RecordLine(Experiment experiment)
@@ -28,6 +29,7 @@ internal sealed class RecordLine
                 Fingerprint($"{algorithms[cell.Algorithm]}\n{problems[cell.Problem]}\n{Text.Of(experiment.Seed)}")
             ),
         ];
+        _cells = _fingerprints.Index().ToLookup(cell => cell.Item, cell => cell.Index);
         _budgets = [.. experiment.Problems.Select(problem => problem.Item.Schedule.Budget)];
     }
 
@@ -59,23 +61,23 @@ internal sealed class RecordLine
         return string.Join(' ', fields);
     }
 
-    /// <summary>Reads a line whose checksum holds. It gives null for one that is not of this experiment.</summary>
-    public RunRecord? Parse(string line)
+    /// <summary>
+    /// Reads a line whose checksum holds, as a record of each cell that has its fingerprint. The cell's number may
+    /// have changed since, if the experiment has grown. A line of another experiment gives none.
+    /// </summary>
+    public RunRecord[] Parse(string line)
     {
         string[] all = line.Split(' ');
-        string? fingerprint = all[0].Length == FingerprintLength ? all[0] : null;
-        string[] fields = fingerprint is null ? all : all[1..];
-        int curvesAt = fingerprint is null ? 7 : 9;
+        bool hasFingerprint = all[0].Length == FingerprintLength;
+        string[] fields = hasFingerprint ? all[1..] : all;
+        int curvesAt = hasFingerprint ? 9 : 7;
         if (
-            fields.Length - curvesAt is not (0 or 3)
+            hasFingerprint == IsVersion1
+            || fields.Length - curvesAt is not (0 or 3)
             || !int.TryParse(fields[0], CultureInfo.InvariantCulture, out int number)
-            || number < 1
-            || number > _fingerprints.Length
-            || fingerprint != (IsVersion1 ? null : _fingerprints[number - 1])
-            || fields[2] != Text.Of(_budgets[_experiment.Cells[number - 1].Problem])
         )
         {
-            return null;
+            return [];
         }
 
         double Number(int i) => double.Parse(fields[i], CultureInfo.InvariantCulture);
@@ -91,7 +93,13 @@ internal sealed class RecordLine
             fields[6],
             curves
         );
-        return IsVersion1 ? run : run with { OnlineError = Number(7), Score = Text.ToNumber(fields[8]) };
+        run = IsVersion1 ? run : run with { OnlineError = Number(7), Score = Text.ToNumber(fields[8]) };
+        return
+        [
+            .. (hasFingerprint ? _cells[all[0]] : [run.Id.Cell])
+                .Where(c => (uint)c < _fingerprints.Length && _budgets[_experiment.Cells[c].Problem] == run.Evaluations)
+                .Select(c => run with { Id = run.Id with { Cell = c } }),
+        ];
     }
 
     private static string Describe(Recipe recipe) =>

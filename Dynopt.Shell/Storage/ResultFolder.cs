@@ -1,13 +1,13 @@
 namespace Dynopt.Shell.Storage;
 
 /// <summary>One of N equal parts of an experiment's runs, counted from 1.</summary>
-internal readonly record struct Share(int Number, int Of)
+internal readonly record struct Shard(int Number, int Of)
 {
-    public static Share Whole => new(1, 1);
+    public static Shard Whole => new(1, 1);
 }
 
 /// <summary>
-/// The folder of an experiment. Each share appends to a log of its own under a lock of its own; the manifest and the
+/// The folder of an experiment. Each shard appends to a log of its own under a lock of its own; the manifest and the
 /// reports are replaced whole under the folder's lock.
 /// </summary>
 internal sealed class ResultFolder(string path, Registry registry, Host host)
@@ -24,12 +24,13 @@ internal sealed class ResultFolder(string path, Registry registry, Host host)
     public Experiment Expand(Grid grid) =>
         grid.Expand(Manifest.ExistsIn(path) ? registry.AsIn(ReadExperiment()) : registry);
 
-    /// <summary>Whether the grid's experiment would go on in this folder.</summary>
+    /// <summary>Whether this folder has the cells of the grid's experiment, and no others.</summary>
     public bool Holds(Grid grid)
     {
         try
         {
-            return Continuation.Obstacle(ReadExperiment(), Expand(grid)) is null;
+            (Experiment stored, Experiment wanted) = (ReadExperiment(), Expand(grid));
+            return stored.Cells.Length == wanted.Cells.Length && Continuation.Join(stored, wanted).IsRight;
         }
         catch (DynoptException)
         {
@@ -46,7 +47,18 @@ internal sealed class ResultFolder(string path, Registry registry, Host host)
             Reconcile(wanted);
             using FileStream held = Lock();
             Experiment experiment = Reconcile(wanted);
+            bool renumbers = Manifest.ExistsIn(path) && !KeysOf(ReadExperiment()).SequenceEqual(KeysOf(experiment));
             Manifest.Write(path, experiment);
+
+            // The rows' ids must fit the manifest even if no report follows.
+            if (renumbers && System.IO.File.Exists(File(RunsCsv.FileName)) && Logs().Length > 0)
+            {
+                new RunsCsv(experiment).Write(
+                    File(RunsCsv.FileName),
+                    new Results(experiment, Records(experiment)).Records
+                );
+            }
+
             if (experiment.RunCount > wanted.RunCount)
             {
                 host.Say(
@@ -63,22 +75,22 @@ internal sealed class ResultFolder(string path, Registry registry, Host host)
         return Files.Lock(System.IO.Path.Combine(RecordsPath, "folder.lock"), () => { }, host.Interruption);
     }
 
-    /// <summary>Waits until no other process works on the share.</summary>
-    public FileStream Lock(Share share) =>
+    /// <summary>Waits until no other process works on the shard.</summary>
+    public FileStream Lock(Shard shard) =>
         Files.Lock(
-            LogPath(share) + ".lock",
+            LogPath(shard) + ".lock",
             () => host.Say($"Another process is working on {path}; waiting for it."),
             host.Interruption
         );
 
-    /// <summary>The caller holds the share's lock, and has read the records, which names any damage.</summary>
-    public CheckedLog OpenLog(Share share)
+    /// <summary>The caller holds the shard's lock, and has read the records, which names any damage.</summary>
+    public CheckedLog OpenLog(Shard shard)
     {
-        CheckedLog.Mend(LogPath(share));
-        return new(LogPath(share));
+        CheckedLog.Mend(LogPath(shard));
+        return new(LogPath(shard));
     }
 
-    /// <summary>The intact records of all shares. A damaged one is named, and a foreign one refused.</summary>
+    /// <summary>The intact records of all shards. A damaged one is named, and a foreign one refused.</summary>
     public IEnumerable<RunRecord> Records(Experiment experiment) =>
         RecordsByLog(experiment).Select(found => found.Record);
 
@@ -98,10 +110,13 @@ internal sealed class ResultFolder(string path, Registry registry, Host host)
                     continue;
                 }
 
-                yield return (
-                    log,
-                    format.Parse(line) ?? throw Foreign(log, $"line {Text.Of(n + 1)} fits no cell of this one")
-                );
+                RunRecord[] records = format.Parse(line) is [_, ..] own
+                    ? own
+                    : throw Foreign(log, $"line {Text.Of(n + 1)} fits no cell of this one");
+                foreach (RunRecord record in records)
+                {
+                    yield return (log, record);
+                }
             }
         }
     }
@@ -124,13 +139,16 @@ internal sealed class ResultFolder(string path, Registry registry, Host host)
         }
     }
 
+    private static IEnumerable<string> KeysOf(Experiment experiment) =>
+        experiment.Cells.Select((_, c) => experiment.KeyOf(c));
+
     private string[] Logs() =>
         Directory.Exists(RecordsPath)
             ? [.. Directory.EnumerateFiles(RecordsPath, "*.log").Order(StringComparer.Ordinal)]
             : [];
 
-    private string LogPath(Share share) =>
-        System.IO.Path.Combine(RecordsPath, $"{Text.Of(share.Number)}-of-{Text.Of(share.Of)}.log");
+    private string LogPath(Shard shard) =>
+        System.IO.Path.Combine(RecordsPath, $"{Text.Of(shard.Number)}-of-{Text.Of(shard.Of)}.log");
 
     private Experiment Reconcile(Experiment wanted)
     {
@@ -141,13 +159,15 @@ internal sealed class ResultFolder(string path, Registry registry, Host host)
         }
 
         Experiment stored = ReadExperiment();
-        if (Continuation.Obstacle(stored, wanted) is { } difference)
-        {
-            throw new DynoptException($"{path} holds another experiment: {difference}. Choose another --out.");
-        }
-
+        Experiment joined = Continuation
+            .Join(stored, wanted)
+            .MapLeft(difference =>
+                $"{path} holds another experiment: {difference}. Choose another --out, or add to the folder by naming all that it holds too."
+            )
+            .OrThrow();
+        Experiment.CheckSize(joined.Cells.Length, joined.RunCount);
         return stored.Measures.Contains(wanted.Measure)
-            ? Continuation.Join(stored, wanted)
+            ? joined
             : throw new DynoptException(
                 $"{path} was made by Dynopt 1.0, which did not record the {wanted.Measure.Noun}. Run the experiment again with another --out."
             );
