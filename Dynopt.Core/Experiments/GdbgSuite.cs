@@ -8,7 +8,7 @@ internal readonly record struct GdbgCase(int Problem, double Weight);
 
 /// <summary>The cases of CEC 2009 that an experiment has in one setting.</summary>
 /// <param name="Departures">Where that setting is not the competition's. It is empty where it is.</param>
-/// <param name="Cases">Those on which every algorithm has a run, so that their scores compare.</param>
+/// <param name="Cases">Those on which all algorithms have a run in common, so that their scores compare.</param>
 internal sealed record GdbgSuite(string Departures, ImmutableArray<GdbgCase> Cases)
 {
     /// <summary>F1 with 10 and with 50 peaks, and F2 to F6, each under T1 to T6.</summary>
@@ -23,11 +23,10 @@ internal sealed record GdbgSuite(string Departures, ImmutableArray<GdbgCase> Cas
     public static IEnumerable<GdbgSuite> In(Results results)
     {
         ImmutableArray<Variant<Benchmark>> problems = results.Experiment.Problems;
-        bool IsComplete(int p) => results.Experiment.Algorithms.Index().All(a => !results.Of(a.Index, p).IsEmpty);
         return Enumerable
             .Range(0, problems.Length)
             .Select(p => new GdbgCase(p, WeightOf(problems[p].Item)))
-            .Where(each => each.Weight > 0 && IsComplete(each.Problem))
+            .Where(each => each.Weight > 0 && results.CommonRuns(each.Problem) > 0)
             .DistinctBy(each => problems[each.Problem].Item.Key())
             .GroupBy(each => DeparturesOf(problems[each.Problem].Item))
             .Select(cases => new GdbgSuite(cases.Key, [.. cases]));

@@ -7,6 +7,7 @@ internal sealed class Results
 {
     private readonly ImmutableArray<ImmutableArray<RunRecord>> _cells;
     private readonly Dictionary<(int Algorithm, int Problem), int> _places;
+    private readonly ImmutableArray<ImmutableHashSet<int>> _commonRuns;
 
     public Results(Experiment experiment, IEnumerable<RunRecord> records)
     {
@@ -21,6 +22,7 @@ internal sealed class Results
             ),
         ];
         _places = experiment.Cells.Select((cell, c) => ((cell.Algorithm, cell.Problem), c)).ToDictionary();
+        _commonRuns = [.. experiment.Problems.Select((_, problem) => RunsOfAllOn(problem))];
     }
 
     public Experiment Experiment { get; }
@@ -34,6 +36,19 @@ internal sealed class Results
     public ImmutableArray<RunRecord> Of(int algorithm, int problem) =>
         _places.TryGetValue((algorithm, problem), out int c) ? _cells[c] : [];
 
+    /// <summary>How many runs every algorithm has finished on the problem.</summary>
+    public int CommonRuns(int problem) => _commonRuns[problem].Count;
+
+    /// <summary>Only the runs that every algorithm has finished. A problem without such a run keeps what it has.</summary>
+    public Results Common() =>
+        new(
+            Experiment,
+            Records.Where(record =>
+                _commonRuns[Experiment.Cells[record.Id.Cell].Problem] is var common
+                && (common.IsEmpty || common.Contains(record.Id.Run))
+            )
+        );
+
     /// <summary>The runs by <see cref="Experiment.Key"/>, for finding them from another experiment's cells.</summary>
     public ILookup<string, RunRecord> ByKey()
     {
@@ -43,4 +58,13 @@ internal sealed class Results
 
     public Summary? Summarize(int algorithm, int problem, Measure measure) =>
         Of(algorithm, problem) is { IsEmpty: false } runs ? Summary.Of([.. runs.Select(measure.Of)]) : null;
+
+    private ImmutableHashSet<int> RunsOfAllOn(int problem) =>
+        [
+            .. Experiment
+                .Algorithms.SelectMany((_, algorithm) => Of(algorithm, problem))
+                .CountBy(record => record.Id.Run)
+                .Where(run => run.Value == Experiment.Algorithms.Length)
+                .Select(run => run.Key),
+        ];
 }

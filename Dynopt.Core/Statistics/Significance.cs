@@ -3,7 +3,10 @@ using MathNet.Numerics;
 namespace Dynopt.Statistics;
 
 /// <summary>A paired comparison: how often the first was lower, equal and higher, and the two-sided p-value.</summary>
-internal readonly record struct Paired(int Wins, int Ties, int Losses, bool FirstIsLower, double P);
+internal readonly record struct Paired(int Wins, int Ties, int Losses, bool FirstIsLower, double P)
+{
+    public bool FirstWins => FirstIsLower && P < Significance.Level;
+}
 
 /// <summary>The tests that the reports use. All are two-sided.</summary>
 internal static class Significance
@@ -62,13 +65,17 @@ internal static class Significance
         double smaller = Math.Min(above, total - above);
         double p =
             n <= MostExactPairs
-                ? 2 * ShareOfSumsUpTo(smaller, ranks.Of)
+                ? 2 * FractionOfSumsUpTo(smaller, ranks.Of)
                 : SpecialFunctions.Erfc(
                     (total / 2 - smaller) / Math.Sqrt(total * (2 * n + 1) / 6 - ranks.TieTerm / 24)
                 );
         int wins = kept.Count(difference => difference < 0);
         return new(wins, differences.Count - kept.Length, kept.Length - wins, above < total / 2, Math.Min(1, p));
     }
+
+    /// <summary>The fewest pairs with which Wilcoxon's test can be significant after Holm's correction.</summary>
+    public static int PairsNeeded(int comparisons) =>
+        Enumerable.Range(1, MostExactPairs).First(pairs => 2.0 * comparisons / (1L << pairs) < Level);
 
     /// <summary>
     /// The mean rank of each treatment over the blocks, and the p-value of Friedman's test with ties.
@@ -105,8 +112,8 @@ internal static class Significance
         return (rankSum - b.Count * (b.Count + 1.0) / 2) / ((double)a.Count * b.Count);
     }
 
-    /// <summary>The share of the subsets of the ranks whose sum is at most the limit.</summary>
-    private static double ShareOfSumsUpTo(double limit, ImmutableArray<double> ranks)
+    /// <summary>The fraction of the subsets of the ranks whose sum is at most the limit.</summary>
+    private static double FractionOfSumsUpTo(double limit, ImmutableArray<double> ranks)
     {
         // Counted in halves, since tied values share a mean rank.
         double[] ways = new double[(int)(2 * limit) + 1];

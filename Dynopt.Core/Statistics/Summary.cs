@@ -16,9 +16,9 @@ internal readonly record struct Summary(int Count, double Mean, double? Variance
     }
 
     /// <summary>A quantile of sorted values, by linear interpolation.</summary>
-    public static double Quantile(IReadOnlyList<double> sorted, double share)
+    public static double Quantile(IReadOnlyList<double> sorted, double fraction)
     {
-        double position = share * (sorted.Count - 1);
+        double position = fraction * (sorted.Count - 1);
         int below = (int)position;
         return sorted[below] + (position - below) * (sorted[Math.Min(below + 1, sorted.Count - 1)] - sorted[below]);
     }

@@ -38,10 +38,10 @@ public class GdbgReportTests : Workspace
         );
         Assert.All(
             [
-                "hmso has the highest GDBG score: 45.00 ± 15.00 of 90.0, on 42 of the 42 cases.",
-                "| pso | 14.40 ± 0.00 | 6 |",
-                "hmso loses 6 cases",
-                "| gdbg-f3 (change_type=t4) | pso | 100.0 ± 0.0 | 50.00 ± 16.67 |",
+                "hmso has the highest GDBG score: 45 ± 15 of 90.0, on 42 of the 42 cases.",
+                "| pso | 14.4 ± 0 | 6 |",
+                "hmso has a lower mark than another algorithm in 6 cases",
+                "| gdbg-f3 (change_type=t4) | pso | 100 ± 0 | 50 ± 17 |",
                 "of 2.4, on 1 of the 42 cases with environments=2, which is not the competition's setting",
                 "T7 is left out",
             ],

@@ -63,7 +63,7 @@ public class ReportTests : Workspace
     [Fact]
     public void Only_whole_cells_under_present_labels_have_competition_files()
     {
-        var results = TenRunsEach(["hmso", "mpso"], ["cec2025-f1"], (_, run) => run).Results;
+        var results = MadeUp.Standings(["hmso", "mpso"], ["cec2025-f1"], (_, run) => run).Results;
         string[] Saved(Experiment experiment, int dropped)
         {
             ExperimentReport.Build(new(experiment, results.Records.SkipLast(dropped))).Save(At("a"));
@@ -79,44 +79,9 @@ public class ReportTests : Workspace
     }
 
     [Fact]
-    public void Bold_marks_the_best_and_those_not_significantly_worse()
-    {
-        var standings = TenRunsEach(["hmso", "mpso", "pso"], ["mpb"], (cell, run) =>
-            run + (cell.Algorithm == 2 ? 50 : 0.5 * cell.Algorithm)
-        );
-        Assert.Equal(
-            "| mpb | **5.50 ± 0.96** | **6.00 ± 0.96** | 55.50 ± 0.96 |",
-            ComparisonTables.Means(standings).ToMarkdown().Split('\n')[2]
-        );
-        Assert.Equal((1, 0, 0), standings.Record(0, 1));
-        Assert.StartsWith("hmso has the lowest offline error on mpb", Answer.Of(standings).Headline);
-        Assert.StartsWith("That is not significantly lower than mpso", Answer.Of(standings).Details[0]);
-    }
-
-    [Fact]
-    public void Without_a_clear_lead_the_answer_goes_by_mean_rank()
-    {
-        // hmso leads twice and is last once; mpso is never worse than second.
-        int[][] places =
-        [
-            [1, 1, 4],
-            [2, 2, 1],
-            [3, 3, 2],
-            [4, 4, 3],
-        ];
-        var standings = TenRunsEach(["hmso", "mpso", "pso", "rpso"], ["mpb", "gmpb", "mpb-scenario1"], (cell, run) =>
-            run + 0.01 * places[cell.Algorithm][cell.Problem]
-        );
-        Assert.Equal(
-            "No algorithm is significantly below all the others on any of 3 problems. The best mean rank goes to mpso.",
-            Answer.Of(standings).Headline
-        );
-    }
-
-    [Fact]
     public void Many_algorithms_get_a_critical_difference_diagram()
     {
-        var standings = TenRunsEach(["hmso", "mpso", "pso", "rpso"], ["mpb"], (cell, run) => run - cell.Algorithm);
+        var standings = MadeUp.Standings(["hmso", "mpso", "pso", "rpso"], ["mpb"], (cell, run) => run - cell.Algorithm);
         ExperimentReport.Build(standings.Results).Save(At("a"));
         var parts = XDocument.Load(At("a/plots/critical-difference.svg")).Descendants().ToList();
         Assert.Contains(parts, part => part.Value == "Critical difference: 1.48");
@@ -158,28 +123,38 @@ public class ReportTests : Workspace
     [Fact]
     public void An_entrant_stands_beside_its_own_published_figure()
     {
-        var results = TenRunsEach(["spso-ap-ad", "hmso"], ["cec2025-f1", "cec2025-f2"], (cell, _) =>
-            1.6 + 3 * cell.Problem
-        ).Results;
+        var results = MadeUp
+            .Standings(["spso-ap-ad", "hmso"], ["cec2025-f1", "cec2025-f2"], (cell, _) => 1.6 + 3 * cell.Problem)
+            .Results;
         ExperimentReport.Build(new(results.Experiment with { Compare = ["cec2025"] }, results.Records)).Save(At("a"));
         Assert.Contains("spso-ap-ad is within 20% on 1 of 2 problems", Read("a/report.md"));
         Assert.Equal(
-            ["spso-ap-ad", "cec2025-f1", "1.60 ± 0.00", "1.45 ± 0.08", "1.10"],
+            ["spso-ap-ad", "cec2025-f1", "1.60 ± 0", "1.453 ± 0.084", "1.10"],
             Rows("a/tables/own-published.csv")[0].Values
         );
     }
 
     [Theory]
-    [InlineData(234626.8, 24332.0, "2.3e+5 ± 2.4e+4")]
-    [InlineData(0.00213, 0.00031, "0.0021 ± 0.0003")]
-    [InlineData(0.00213, 0.000031, "0.00213 ± 0.00003")]
-    [InlineData(2.035, 0.003, "2.035 ± 0.003")]
-    [InlineData(2.5, 3e-9, "2.500 ± 3.0e-9")]
-    [InlineData(2.5, 0, "2.50 ± 0.00")]
-    [InlineData(637.54, 42.46, "637.5 ± 42.5")]
-    [InlineData(2.4e-7, 3.2e-8, "2.4e-7 ± 3.2e-8")]
-    public void Figures_of_any_size_stay_short(double mean, double error, string expected) =>
-        Assert.Equal(expected, Figures.WithError(mean, error));
+    [InlineData(0.1234, 0.005, "0.1234 ± 0.0050")]
+    [InlineData(2.0351, 0.0149, "2.035 ± 0.015")]
+    [InlineData(2.0351, 0.0996, "2.04 ± 0.10")]
+    [InlineData(0.00213, 0.000031, "0.002130 ± 0.000031")]
+    [InlineData(637.54, 42.46, "638 ± 42")]
+    [InlineData(234626.8, 24332.0, "235000 ± 24000")]
+    [InlineData(2.34e9, 1.2e8, "2.34e+9 ± 1.2e+8")]
+    [InlineData(2.4e-7, 3.2e-8, "2.40e-7 ± 3.2e-8")]
+    [InlineData(2.5, 3e-9, "2.500000 ± 3.0e-9")]
+    [InlineData(2.5, 0, "2.50 ± 0")]
+    [InlineData(0, 0, "0.00 ± 0")]
+    public void The_mean_is_rounded_to_two_digits_of_its_error(double mean, double error, string expected) =>
+        Assert.Equal(expected, Readable.WithError(mean, error));
+
+    [Theory]
+    [InlineData(1.4, 0.04, "1.40 ± 0.04")]
+    [InlineData(1.10621, 0.04123, "1.106 ± 0.041")]
+    [InlineData(1.9e-6, 8e-7, "1.9e-6 ± 8e-7")]
+    public void A_published_figure_gains_no_digits(double mean, double error, string expected) =>
+        Assert.Equal(expected, Readable.AsPublished(mean, error));
 
     [Theory]
     [InlineData("--runs 1 --change-every 1 --environments 1")]
@@ -234,20 +209,6 @@ public class ReportTests : Workspace
             File.ReadAllLines(At("a/cec2025/vigil/F8.dat"))
         );
         Assert.StartsWith("5.61 ±", Rows("a/tables/against-published.csv")[0]["Its error"]);
-    }
-
-    private static Standings TenRunsEach(string[] algorithms, string[] problems, Func<Cell, int, double> error)
-    {
-        var experiment = new Grid(
-            [.. algorithms.Select(id => new Entry(id, null, [], ""))],
-            [.. problems.Select(id => new Entry(id, null, [], ""))]
-        )
-        {
-            Runs = 10,
-        }.Expand(Registry.BuiltIn);
-        RunRecord Record(RunId id) =>
-            new(id, 1, error(experiment.Cells[id.Cell], id.Run), 0, 0, "", null) { OnlineError = 0 };
-        return new(new(experiment, experiment.Runs.Select(Record)), Measure.Offline);
     }
 
     private static string TextOf(Block block) =>

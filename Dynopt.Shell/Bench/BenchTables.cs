@@ -44,7 +44,7 @@ internal sealed class BenchTables(TrialSet trials)
                 Whole(costs.Gmpb.Nanoseconds),
                 Whole(costs.Gmpb.Bytes),
                 Ratio(plain.Gmpb, costs.Gmpb, 1),
-                costs.AskTell is { } askTell ? Figures.Fixed(askTell.Nanoseconds / 1000, 1) : "",
+                costs.AskTell is { } askTell ? Readable.Fixed(askTell.Nanoseconds / 1000, 1) : "",
             ];
         return () =>
             Table.Of(
@@ -108,7 +108,7 @@ internal sealed class BenchTables(TrialSet trials)
                     Text.Of(row.Count),
                     Whole(row.Trial.Nanoseconds),
                     Ratio(row.Alone, row.Trial, 2),
-                    Figures.Fixed(100 * row.Trial.PausedShare, 1),
+                    Readable.Fixed(100 * row.Trial.PausedShare, 1),
                 ]
             );
     }
@@ -142,7 +142,7 @@ internal sealed class BenchTables(TrialSet trials)
             new(
                 ["Outside algorithm", "µs"],
                 [
-                    ["Dynopt's side, in batches of 50", Figures.Fixed(trial.Nanoseconds / 1000, 2)],
+                    ["Dynopt's side, in batches of 50", Readable.Fixed(trial.Nanoseconds / 1000, 2)],
                 ],
                 1
             );
@@ -154,10 +154,10 @@ internal sealed class BenchTables(TrialSet trials)
             [target.Name, Ratio(target.Time, target.Over, 2), target.Goal]
         );
 
-    private static string Whole(double number) => Figures.Fixed(number, 0);
+    private static string Whole(double number) => Readable.Fixed(number, 0);
 
     private static string Ratio(Trial time, Trial over, int decimals) =>
-        Figures.Fixed(time.Nanoseconds / over.Nanoseconds, decimals);
+        Readable.Fixed(time.Nanoseconds / over.Nanoseconds, decimals);
 
     private Size Sized(int peaks, int dimensions)
     {

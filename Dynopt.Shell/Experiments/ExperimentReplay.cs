@@ -59,14 +59,14 @@ internal sealed class ExperimentReplay
         if (_skipped.Length > 0 && _experiment.External is { } name)
         {
             _host.Out.WriteLine(
-                $"Skipped {Figures.Count(_skipped.Length, "run")} of the program {name}: {Figures.List(_skipped.Select(id => id.ToString()), 30)}. "
+                $"Skipped {Readable.Count(_skipped.Length, "run")} of the program {name}: {Readable.List(_skipped.Select(id => id.ToString()), 30)}. "
                     + $"To check them, add: {ExternalAlgorithm.Usage(name)}"
             );
         }
 
         if (_only is null && _experiment.RunCount - _stored.Runs.Length is > 0 and long missing)
         {
-            _host.Out.WriteLine($"The folder lacks {Figures.Count(missing, "more run")} of its experiment.");
+            _host.Out.WriteLine($"The folder lacks {Readable.Count(missing, "more run")} of its experiment.");
         }
 
         return faults.Length == 0;
@@ -81,7 +81,7 @@ internal sealed class ExperimentReplay
 
         if (mismatches.Where(run => run.Likeness == Likeness.Rounded).ToArray() is [Mismatch first, ..] rounded)
         {
-            yield return $"The numbers of {Figures.Count(rounded.Length, "run")} are rounded, as a spreadsheet does when it saves. In {first.Made.Id}, {first.Detail}";
+            yield return $"The numbers of {Readable.Count(rounded.Length, "run")} are rounded, as a spreadsheet does when it saves. In {first.Made.Id}, {first.Detail}";
         }
     }
 

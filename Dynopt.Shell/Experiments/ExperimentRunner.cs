@@ -69,7 +69,7 @@ internal static class ExperimentRunner
         )
         {
             throw new DynoptException(
-                $"{name} is a program, so {Figures.List(needy.Select(id => id.ToString()))} cannot be made without: {ExternalAlgorithm.Usage(name)}"
+                $"{name} is a program, so {Readable.List(needy.Select(id => id.ToString()))} cannot be made without: {ExternalAlgorithm.Usage(name)}"
             );
         }
     }
@@ -104,7 +104,7 @@ internal static class ExperimentRunner
             string notice =
                 $"{Text.Of(missing.Length)} of {Text.Of(results.Experiment.RunCount)} runs are missing: "
                 + $"{string.Join(", ", missing.Take(MostNamed))}{(missing.Length > MostNamed ? ", …" : ".")}";
-            report.Warn(notice);
+            report.Warn("Incomplete", notice);
             host.Say($"{notice} `dynopt run {folder.Path}` makes them.");
         }
 

@@ -29,7 +29,7 @@ internal sealed class ExternalProgram(string name, ImmutableArray<string> comman
         if (experiment.External is not { } stored || !Names.Same(stored, name))
         {
             throw new DynoptException(
-                $"--external names {Text.Quote(name)}, but the algorithms are {Figures.List(experiment.Algorithms.Select(a => a.Item.Id).Distinct())}."
+                $"--external names {Text.Quote(name)}, but the algorithms are {Readable.List(experiment.Algorithms.Select(a => a.Item.Id).Distinct())}."
             );
         }
     }
@@ -66,7 +66,7 @@ internal sealed class ExternalProgram(string name, ImmutableArray<string> comman
         string message = run.Opening;
         string? batch = null;
         FailureException Failure(string what) =>
-            new($"{subject} failed after {Figures.Count(run.Evaluations, "evaluation")}: the program {what}");
+            new($"{subject} failed after {Readable.Count(run.Evaluations, "evaluation")}: the program {what}");
 
         while (!run.IsFinished)
         {

@@ -44,7 +44,7 @@ internal sealed class StoredRuns
         return faults
             .Select(each => (each.Fault, Ids: each.Ids.Where(id => only is null || id == only.ToString()).ToArray()))
             .Where(each => each.Ids.Length > 0)
-            .Select(each => $"{RunsCsv.FileName} {each.Fault} {Figures.List(each.Ids.Select(Text.Quote))}.");
+            .Select(each => $"{RunsCsv.FileName} {each.Fault} {Readable.List(each.Ids.Select(Text.Quote))}.");
     }
 
     /// <summary>The worst of its differences, or null where every column of every copy agrees.</summary>

@@ -9,11 +9,11 @@ internal static class ExperimentReport
     {
         Document report = new(results.Experiment.Title);
         Standings standings = new(results, results.Experiment.Measure);
-        (string headline, IReadOnlyList<string> details) = Answer.Of(standings);
-        report.Conclude(headline, details);
+        Headline headline = Headline.Of(standings);
+        report.Conclude(headline.Sentence, headline.Details);
         report.AlsoPrint(ComparisonTables.Overview(standings));
         report.Attach("tables/summary.csv", ComparisonTables.Exact(standings).ToCsv());
-        RecordSection.Add(report, results);
+        PublishedSection.Add(report, results);
         GdbgSection.Add(report, results);
 
         foreach (Measure measure in results.Experiment.DistinctMeasures)
@@ -22,13 +22,16 @@ internal static class ExperimentReport
             report.Heading(measure.Title);
             report.Prose(leads ? $"{measure.Definition} {ComparisonTables.BoldRule}" : measure.Definition);
             report.Add(ComparisonTables.Means(leads ? standings : new(results, measure)), measure.Key);
+            if (leads && standings.Common.Records.Count() < results.Records.Count())
+            {
+                report.Prose(
+                    "That table uses the common runs. These are the means of all runs, with their number in brackets:"
+                );
+                report.Add(ComparisonTables.MeansOfAllRuns(results, measure), "all-runs");
+            }
         }
 
-        if (results.Experiment.Algorithms.Length > 1)
-        {
-            TestSection.Add(report, standings);
-        }
-
+        TestSection.Add(report, standings);
         PlotSection.Add(report, standings);
         CompetitionFiles.Attach(report, results);
         AddSettings(report, results.Experiment);
@@ -36,9 +39,9 @@ internal static class ExperimentReport
         return report;
     }
 
-    public static void AddReplay(Document report, Results results)
+    public static void AddReplay(Document report, Results results, int level = 2)
     {
-        report.Heading("Replay");
+        report.Heading("Replay", level);
         report.Prose($"Made by Dynopt {Product.Version} with seed {Text.Of(results.Experiment.Seed)}. In this folder:");
         report.Prose(
             $"""
@@ -79,11 +82,11 @@ internal static class ExperimentReport
             .. experiment.Cells.GroupBy(cell => cell.Runs, cell => experiment.Algorithms[cell.Algorithm].Label),
         ];
         return counts.Length == 1
-            ? $"{Figures.Count(counts[0].Key, "run")} of each cell."
+            ? $"{Readable.Count(counts[0].Key, "run")} of each cell."
             : string.Join(
                 "; ",
-                counts.Select(same => $"{Figures.Count(same.Key, "run")} of {Figures.List(same.Distinct())}")
-            ) + ". Paired tests use the runs that both have.";
+                counts.Select(same => $"{Readable.Count(same.Key, "run")} of {Readable.List(same.Distinct())}")
+            ) + ".";
     }
 
     private static IEnumerable<ImmutableArray<TableCell>> Settings<T>(ImmutableArray<Variant<T>> variants)

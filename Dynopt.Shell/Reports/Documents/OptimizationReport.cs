@@ -60,7 +60,7 @@ internal static class OptimizationReport
     private static void AddSummary(Document report, JournalState state, JournalLine.Answer? lastFailure)
     {
         Optimizer last = state.Optimizer;
-        string count = $"{Figures.Count(last.Evaluations, "evaluation")}, of which {Text.Of(last.Failures)} failed";
+        string count = $"{Readable.Count(last.Evaluations, "evaluation")}, of which {Text.Of(last.Failures)} failed";
         string?[] details =
         [
             state.RecentValue is double recent
@@ -69,15 +69,15 @@ internal static class OptimizationReport
             lastFailure is null
                 ? null
                 : $"The last failure was evaluation {Text.Of(lastFailure.Number)}, at "
-                    + $"{Figures.List(lastFailure.Point.Select((x, j) => $"{last.Goal.NameOf(j)} = {x:G6}"))}.",
-            state.Changes > 0 ? $"The caller announced {Figures.Count(state.Changes, "change")}." : null,
+                    + $"{Readable.List(lastFailure.Point.Select((x, j) => $"{last.Goal.NameOf(j)} = {x:G6}"))}.",
+            state.Changes > 0 ? $"The caller announced {Readable.Count(state.Changes, "change")}." : null,
             last.Travel.Visits > 0
-                ? $"{Figures.Count(last.Travel.Visits, "evaluation")} went on parking, or on the way to a point beyond a step."
+                ? $"{Readable.Count(last.Travel.Visits, "evaluation")} went on parking, or on the way to a point beyond a step."
                 : null,
         ];
         report.Conclude(
             last.HasBest
-                ? $"The best value now is {last.Best.Value:G8}, measured {Figures.Count(last.Best.Age, "evaluation")} ago. There were {count}."
+                ? $"The best value now is {last.Best.Value:G8}, measured {Readable.Count(last.Best.Age, "evaluation")} ago. There were {count}."
                 : $"There is no best point after {count}.",
             [.. details.OfType<string>()]
         );
@@ -87,14 +87,14 @@ internal static class OptimizationReport
     {
         ImmutableArray<double> best = last.HasBest ? last.Best.Point : [];
         static string Coordinate(ImmutableArray<double> point, int axis) =>
-            point.IsEmpty ? Figures.Absent : Text.Of(point[axis]);
+            point.IsEmpty ? Readable.Absent : Text.Of(point[axis]);
         ImmutableArray<TableCell> Row((int Index, Bound Bound) axis) =>
             [
                 last.Goal.NameOf(axis.Index),
                 Kind(axis.Bound),
                 Text.Of(axis.Bound.Lower),
                 Text.Of(axis.Bound.Upper),
-                double.IsFinite(axis.Bound.MaxStep) ? $"{axis.Bound.MaxStep:G6}" : Figures.Absent,
+                double.IsFinite(axis.Bound.MaxStep) ? $"{axis.Bound.MaxStep:G6}" : Readable.Absent,
                 Coordinate(last.Goal.Start, axis.Index),
                 Coordinate(last.Travel.Position, axis.Index),
                 Coordinate(best, axis.Index),

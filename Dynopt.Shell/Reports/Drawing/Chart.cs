@@ -61,15 +61,7 @@ internal static partial class Chart
     )
     {
         Curve[] curves = [.. all.Take(MostCurves)];
-        PlotModel model = Model(title);
-        model.Legends.Add(
-            new Legend
-            {
-                LegendPlacement = LegendPlacement.Outside,
-                LegendPosition = LegendPosition.RightTop,
-                LegendSymbolLength = 30,
-            }
-        );
+        PlotModel model = ModelWithLegend(title);
         model.Axes.Add(Scale(AxisPosition.Bottom, x, [.. curves.SelectMany(c => c.Points.Select(p => p.X))], logXFrom));
         model.Axes.Add(Scale(AxisPosition.Left, y, [.. curves.SelectMany(c => c.Points.Select(p => p.Y))], logYFrom));
         foreach ((int n, Curve curve) in curves.Index())
@@ -93,23 +85,38 @@ internal static partial class Chart
                 model.Series.Add(band);
             }
 
-            LineSeries line = new()
-            {
-                Title = Plain(curve.Name, LongestName),
-                Color = colour,
-                LineStyle = curve.Dots ? LineStyle.None : Dashes[n % Dashes.Length],
-                MarkerType =
-                    curve.Dots || curve.Points.Length <= MostMarkers
-                        ? Markers[(n + n / Markers.Length) % Markers.Length]
-                        : MarkerType.None,
-                MarkerFill = colour,
-                MarkerSize = curve.Dots ? 2.5 : 3.5,
-            };
-            line.Points.AddRange(curve.Points.Select(p => new DataPoint(p.X, p.Y)));
-            model.Series.Add(line);
+            model.Series.Add(Series(curve, n));
         }
 
         return Export(model, Height);
+    }
+
+    /// <summary>Points whose two coordinates should be equal, on equal scales and with the diagonal drawn.</summary>
+    public static string Agreement(string title, string x, string y, ImmutableArray<Curve> groups)
+    {
+        double[] values =
+        [
+            .. groups.SelectMany(group => group.Points).SelectMany(point => (double[])[point.X, point.Y]),
+        ];
+        PlotModel model = ModelWithLegend(title);
+        model.Axes.Add(Scale(AxisPosition.Bottom, x, values, logFrom: 20));
+        model.Axes.Add(Scale(AxisPosition.Left, y, values, logFrom: 20));
+        LineSeries diagonal = new() { Color = OxyColors.Gray, StrokeThickness = 1 };
+        diagonal.Points.AddRange(
+            ((double[])[values.DefaultIfEmpty().Min(), values.DefaultIfEmpty().Max()]).Select(end => new DataPoint(
+                end,
+                end
+            ))
+        );
+        model.Series.Add(diagonal);
+        foreach ((int n, Curve group) in groups.Index())
+        {
+            LineSeries dots = Series(group with { Dots = true }, n);
+            dots.MarkerSize = 3.5;
+            model.Series.Add(dots);
+        }
+
+        return Export(model, 600);
     }
 
     /// <summary>Tukey's box plots, lying down so that long names fit.</summary>
@@ -160,6 +167,39 @@ internal static partial class Chart
 
     public static string Shortened(string text, int longest = LongestName) =>
         text.Length <= longest ? text : string.Concat(text.EnumerateRunes().Take(longest - 1)) + "…";
+
+    private static LineSeries Series(Curve curve, int n)
+    {
+        OxyColor colour = OxyColor.Parse(Colours[n % Colours.Length]);
+        LineSeries line = new()
+        {
+            Title = Plain(curve.Name, LongestName),
+            Color = colour,
+            LineStyle = curve.Dots ? LineStyle.None : Dashes[n % Dashes.Length],
+            MarkerType =
+                curve.Dots || curve.Points.Length <= MostMarkers
+                    ? Markers[(n + n / Markers.Length) % Markers.Length]
+                    : MarkerType.None,
+            MarkerFill = colour,
+            MarkerSize = curve.Dots ? 2.5 : 3.5,
+        };
+        line.Points.AddRange(curve.Points.Select(p => new DataPoint(p.X, p.Y)));
+        return line;
+    }
+
+    private static PlotModel ModelWithLegend(string title)
+    {
+        PlotModel model = Model(title);
+        model.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.RightTop,
+                LegendSymbolLength = 30,
+            }
+        );
+        return model;
+    }
 
     private static PlotModel Model(string title) =>
         new()

@@ -42,7 +42,7 @@ internal static class RankDiagram
             Element("rect", ("width", Width), ("height", height), ("fill", "white")),
             Label(Width / 2.0, 24, "middle", title, ("font-size", 15), ("font-weight", "bold")),
             Line(X(1), 58, X(Math.Min(1 + criticalDifference, all.Count)), 58, Orange, 3),
-            Label(X(1), 50, "start", $"Critical difference: {Figures.Fixed(criticalDifference)}"),
+            Label(X(1), 50, "start", $"Critical difference: {Readable.Fixed(criticalDifference)}"),
         ];
         for (int rank = 1; rank <= all.Count; rank += (all.Count + 14) / 15)
         {
@@ -58,7 +58,7 @@ internal static class RankDiagram
                 Label(names, Y(n) + 4, "end", name),
                 Line(X(1), Y(n), X(rank), Y(n), "#BFE0F5", 2),
                 Element("circle", ("cx", X(rank)), ("cy", Y(n)), ("r", 4), ("fill", Blue)),
-                Label(X(rank) + 9, Y(n) + 4, "start", Figures.Fixed(rank))
+                Label(X(rank) + 9, Y(n) + 4, "start", Readable.Fixed(rank))
             );
         }
 

@@ -27,22 +27,25 @@ internal sealed partial class Document(string title)
     public void Bullets(IEnumerable<string> texts) =>
         _blocks.Add(string.Join('\n', texts.Select(text => $"- {Escape.Markdown(text)}")));
 
-    /// <summary>Plain sentences that the terminal shows too. The first is the answer, in bold.</summary>
-    public void Conclude(string answer, params IReadOnlyList<string> details)
+    /// <summary>Plain sentences that the terminal shows too. The first is the conclusion, in bold.</summary>
+    public void Conclude(string conclusion, params IReadOnlyList<string> details)
     {
-        _blocks.Add($"**{Escape.Markdown(answer)}**");
+        _blocks.Add($"**{Escape.Markdown(conclusion)}**");
         if (details.Count > 0)
         {
             Bullets(details);
         }
 
-        _summary.Add(host => host.Out.WriteLine(string.Join('\n', details.Prepend(answer))));
+        _summary.Add(host => host.Out.WriteLine(string.Join('\n', details.Prepend(conclusion))));
     }
 
-    public void Warn(string text) => _blocks.Insert(0, $"> **Incomplete.** {Escape.Markdown(text)}");
+    /// <summary>Puts a warning above all else on the page.</summary>
+    public void Warn(string kind, string text) => _blocks.Insert(0, $"> **{kind}.** {Escape.Markdown(text)}");
+
+    public void AlsoPrint(string line) => _summary.Add(host => host.Out.WriteLine(line));
 
     /// <summary>
-    /// Adds as much of a table as a page can bear. With a name, the whole is written beside it as CSV and LaTeX.
+    /// Adds as much of a table as fits on a page. With a name, the whole is written beside it as CSV and LaTeX.
     /// </summary>
     public void Add(Table table, string? name = null)
     {
@@ -60,7 +63,7 @@ internal sealed partial class Document(string title)
         if (columns < table.Header.Length || rows < table.Rows.Length)
         {
             Prose(
-                $"This is the start of a table of {Figures.Count(table.Rows.Length, "row")} and {Figures.Count(table.Header.Length, "column")}."
+                $"This is the start of a table of {Readable.Count(table.Rows.Length, "row")} and {Readable.Count(table.Header.Length, "column")}."
                     + (name is null ? "" : $" All of it is in `tables/{name}.csv`.")
             );
         }
@@ -78,7 +81,7 @@ internal sealed partial class Document(string title)
             if (table.Rows.Length > MostPrintedRows)
             {
                 host.Out.WriteLine(
-                    $"({Figures.Count(table.Rows.Length - MostPrintedRows, "more row")} in the report's tables)"
+                    $"({Readable.Count(table.Rows.Length - MostPrintedRows, "more row")} in the report's tables)"
                 );
             }
         });
@@ -130,8 +133,8 @@ internal sealed partial class Document(string title)
     // Only the names that come and go with the results. Any other file may be the user's.
     [GeneratedRegex(
         @"^(cec2025/[a-z0-9-]+/F\d+\.dat"
-            + @"|plots/((sweep|offline|current|recovery|boxes)-\d+|animation|critical-difference)\.svg"
-            + @"|tables/(ranks|(against-|own-)?published|gdbg(-\d+)?-(score|losses|marks))\.(csv|tex))$"
+            + @"|plots/((sweep|offline|current|recovery|boxes)-\d+|animation|critical-difference|against-published)\.svg"
+            + @"|tables/(ranks|tests|all-runs|misses|unexplained|(against-|own-)?published|gdbg(-\d+)?-(score|losses|marks))\.(csv|tex))$"
     )]
     private static partial Regex Generated();
 }

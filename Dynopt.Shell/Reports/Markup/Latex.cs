@@ -23,8 +23,8 @@ internal static class Latex
         ),
         .. Formulas("ΓΔΘΛΞΠΣΥΦΨΩ", @"\Gamma \Delta \Theta \Lambda \Xi \Pi \Sigma \Upsilon \Phi \Psi \Omega"),
         .. Formulas(
-            "±×÷·−≤≥≠≈∞→←↑↓√†‡°′",
-            @"\pm \times \div \cdot - \leq \geq \neq \approx \infty \to \gets \uparrow \downarrow \surd \dagger \ddagger ^\circ '"
+            "±×÷·−≤≥≠≈∞→←↑↓√✓†‡°′",
+            @"\pm \times \div \cdot - \leq \geq \neq \approx \infty \to \gets \uparrow \downarrow \surd \surd \dagger \ddagger ^\circ '"
         ),
         .. Formulas("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "^0 ^1 ^2 ^3 ^4 ^5 ^6 ^7 ^8 ^9 ^+ ^-"),
         .. Formulas("₀₁₂₃₄₅₆₇₈₉", "_0 _1 _2 _3 _4 _5 _6 _7 _8 _9"),

@@ -2,10 +2,10 @@ using Dynopt.Statistics;
 
 namespace Dynopt.Shell.Reports;
 
-/// <summary>The opening of a paper's report: its own claims, and whether each holds.</summary>
+/// <summary>A paper's own claims, and whether each holds.</summary>
 internal static class ClaimSection
 {
-    public static void Add(Document report, Claim[] claims)
+    public static void Add(Document report, Reproduction whole, string? part, Claim[] claims)
     {
         if (claims.Length == 0)
         {
@@ -16,7 +16,14 @@ internal static class ClaimSection
             .CountBy(claim => claim.Verdict)
             .OrderBy(tally => tally.Key)
             .Select(tally => $"{Text.Of(tally.Value)} {Words(tally.Key, several: tally.Value > 1)}");
-        report.Conclude($"Of {Figures.Count(claims.Length, "claim")} that the paper makes, {Figures.List(tallies)}.");
+        int made = whole.Claims.Length + whole.Studies.Count(study => study.Claim is not null);
+        string scope = whole.Figures.Any(figure => figure.Table == part) ? $", on Table {part} alone" : "";
+        report.Heading("The paper's claims");
+        report.Conclude(
+            claims.Length == made && part is null
+                ? $"Of {Readable.Count(made, "claim")} that the paper makes, {Readable.List(tallies)}."
+                : $"The paper makes {Readable.Count(made, "claim")}. This folder tests {Text.Of(claims.Length)}{scope}: {Readable.List(tallies)}."
+        );
         Table table = Table.Of(
             ["Claim", "Verdict", "Most often beaten by", "Ahead", "Level", "Beaten", "Ratio"],
             claims,
@@ -24,18 +31,19 @@ internal static class ClaimSection
                 [
                     claim.Text,
                     new(Words(claim.Verdict), Bold: true),
-                    UsualWinner(claim) ?? Figures.Absent,
+                    UsualWinner(claim) ?? Readable.Absent,
                     Text.Of(claim.Ahead),
                     Text.Of(claim.Level),
                     Text.Of(claim.Beaten),
-                    Figures.Ratio(Summary.Quantile([.. claim.Contests.Select(contest => contest.Ratio).Order()], 0.5)),
+                    Readable.Ratio(Summary.Quantile([.. claim.Contests.Select(contest => contest.Ratio).Order()], 0.5)),
                 ],
             labelColumns: 3
         );
         report.Add(table, "claims");
         report.Prose(
-            "The counts are of the settings in which the claim's favourite is significantly ahead of all others, significantly "
-                + "beaten by one, or neither. The ratio is its error over the lowest of the others, at the median setting."
+            "Each claim says that one algorithm, its favourite, has the lowest error. *Ahead* counts the settings in which the favourite "
+                + "is significantly better than all others, *beaten* those in which another is significantly better, and *level* the rest. "
+                + "The ratio is the favourite's error divided by the lowest other error, as a median over the settings."
         );
     }
 
@@ -45,7 +53,7 @@ internal static class ClaimSection
         string winner = UsualWinner(claim) is { } name ? $", most often by {name}" : "";
         return $"{Escape.Markdown($"The paper's claim: {claim.Text}.")} **It {Words(claim.Verdict, several: false)}.** "
             + Escape.Markdown(
-                $"Of {Figures.Count(claim.Contests.Length, "setting")}, the favourite is ahead in {Text.Of(claim.Ahead)}, "
+                $"Of {Readable.Count(claim.Contests.Length, "setting")}, the favourite is ahead in {Text.Of(claim.Ahead)}, "
                     + $"level in {Text.Of(claim.Level)} and beaten in {Text.Of(claim.Beaten)}{winner}."
             );
     }

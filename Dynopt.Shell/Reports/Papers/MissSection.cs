@@ -5,8 +5,14 @@ namespace Dynopt.Shell.Reports;
 /// <summary>A paper's misses by their reasons, with what each experiment showed, and those that have none.</summary>
 internal sealed class MissSection(Reproduction paper, Findings findings)
 {
+    public const string Rule =
+        "To test a suspected cause of misses, the cells are run again with one thing changed. The cause *explains* a miss if the "
+        + "figure then reproduces. It explains the miss *in part* if our result changes significantly and closes at least half of "
+        + "the gap, measured as a ratio (from 4 times the figure to 2 times, say). This shows a way to get the figure; it does not "
+        + "prove that the authors did the same. Each miss is counted under the first reason that explains it.";
+
     private const string Disagreement = "P";
-    private const string Unexplained = "?";
+    private const string Unexplained = "";
 
     private readonly PaperCell[] _misses = [.. findings.Cells.Where(cell => cell.Counts && cell.Missed)];
 
@@ -33,10 +39,8 @@ internal sealed class MissSection(Reproduction paper, Findings findings)
                 + $"unexplained: {Count(_misses, miss => miss.Explanation is null)}."
         );
         report.Prose(
-            "Each cause has an experiment, which runs some figures again with one change. It explains a miss that then "
-                + "reproduces. It explains a part of one whose ratio it moves significantly, and at least half of the way to 1 "
-                + "or past it; the mark is then in lower case. That shows what is enough to give a figure, not what the authors did. "
-                + "A miss stands under the first reason that explains it."
+            "A miss is a figure that differs significantly from our result, and by more than 15%. "
+                + "In the tables it has the letter of its reason, in lower case if the reason explains only part of the gap."
         );
         (string Mark, string Title)[] reasons =
         [
@@ -44,7 +48,7 @@ internal sealed class MissSection(Reproduction paper, Findings findings)
             .. paper.Causes.Select(cause => (Letter(cause), cause.Title)),
             (Unexplained, "Unexplained"),
         ];
-        report.Add(Table.Of(["Mark", "Reason", "In full", "In part"], reasons, Row, labelColumns: 2), "misses");
+        report.Add(Table.Of(["Letter", "Reason", "In full", "In part"], reasons, Row, labelColumns: 2), "misses");
         AddDisagreements(report);
         foreach (Cause cause in paper.Causes)
         {
@@ -103,8 +107,8 @@ internal sealed class MissSection(Reproduction paper, Findings findings)
             report.Heading($"{Disagreement}. The published figures disagree", level: 3);
             report.Prose(
                 Escape.Markdown(
-                    "These cells are published elsewhere with another figure, which we reproduce: "
-                        + $"{Figures.List(groups, int.MaxValue)}."
+                    "For these misses another table gives a different figure for the same algorithm and settings, and we reproduce that one: "
+                        + $"{Readable.List(groups, int.MaxValue)}."
                 )
             );
         }
@@ -123,15 +127,15 @@ internal sealed class MissSection(Reproduction paper, Findings findings)
         report.Heading($"{Letter(cause)}. {cause.Title}", level: 3);
         report.Prose(Escape.Markdown(cause.Reason));
         report.Prose(
-            $"Of {Figures.Count(before.Length, "figure")} run both ways, {Count(before, cell => cell.Reproduced)} reproduce "
-                + $"without the change and {Count(after, cell => cell.Reproduced)} with it. "
-                + $"The misses go from {Count(before, cell => cell.Missed)} to {Count(after, cell => cell.Missed)}, "
-                + $"of which {Text.Of(spoiled)} reproduced before. "
-                + $"The median ratio goes from {Ratio(before, 0.5)} to {Ratio(after, 0.5)}."
+            $"The test runs {Readable.Count(before.Length, "cell")} again. The figures that reproduce go from "
+                + $"{Count(before, cell => cell.Reproduced)} to {Count(after, cell => cell.Reproduced)}, "
+                + $"the misses from {Count(before, cell => cell.Missed)} to {Count(after, cell => cell.Missed)}, "
+                + $"and the median ratio from {Ratio(before, 0.5)} to {Ratio(after, 0.5)}."
+                + (spoiled > 0 ? $" Of the misses after the change, {Text.Of(spoiled)} reproduced before it." : "")
                 + (
                     findings.TenableCauses.Contains(cause)
                         ? ""
-                        : " **It loses more figures than it gains, so it is credited with no miss.**"
+                        : " **Fewer figures reproduce with the change than without it, so it does not count as an explanation.**"
                 )
         );
     }

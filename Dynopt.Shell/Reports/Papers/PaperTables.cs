@@ -1,10 +1,14 @@
 namespace Dynopt.Shell.Reports;
 
-/// <summary>A paper's tables, with our figure in each cell beside the published one.</summary>
-/// <param name="markOf">Gives a miss the mark of its reason.</param>
+/// <summary>A paper's tables, with our result in each cell beside the published figure.</summary>
+/// <param name="markOf">Gives a miss the letter of its reason.</param>
 internal sealed class PaperTables(Func<PaperCell, string> markOf)
 {
-    private const string RepeatMark = "=";
+    /// <summary>With fewer runs the standard error is itself so uncertain that a miss is not set in bold.</summary>
+    public const int RunsToTrust = 10;
+
+    private const string RepeatMark = "*";
+    private const string DoubtMark = "‡";
 
     public static ImmutableArray<string> ProblemColumns { get; } = ["peaks", "change_every", "dimensions", "shift"];
 
@@ -20,10 +24,16 @@ internal sealed class PaperTables(Func<PaperCell, string> markOf)
             return;
         }
 
-        report.Heading("Tables");
+        bool several = cells.DistinctBy(cell => cell.Figure.Table).Count() > 1;
+        report.Heading(several ? "Tables" : $"Table {cells[0].Figure.Table}");
         report.Prose(Escape.Markdown(string.Join(' ', Legend(cells))));
         foreach (IGrouping<string, PaperCell> table in cells.GroupBy(cell => cell.Figure.Table))
         {
+            if (several)
+            {
+                report.Heading($"Table {table.Key}", level: 3);
+            }
+
             AddTable(report, $"table-{table.Key}", [.. table], cell => Show(cell, Mark(cell)));
         }
 
@@ -51,21 +61,28 @@ internal sealed class PaperTables(Func<PaperCell, string> markOf)
         );
         foreach (IGrouping<string, PaperCell> table in cells.GroupBy(cell => cell.Figure.Table))
         {
-            AddTable(report, $"{cause.Id}-table-{table.Key}", [.. table], cell => Show(cell, null));
+            report.Heading($"Table {table.Key}", level: 3);
+            AddTable(report, $"{cause.Id}-table-{table.Key}", [.. table], cell => Show(cell, ""));
         }
     }
 
     private static IEnumerable<string> Legend(ImmutableArray<PaperCell> cells)
     {
-        yield return "A cell is: measured (published) verdict. A miss is bold, and has the mark of its reason.";
+        yield return "A cell has our mean, the published figure in brackets, and the verdict: ✓ agrees, ≈ within 15%, ? undecided, "
+            + "↑ ours is higher, ↓ ours is lower. A letter after an arrow names the reason. The standard errors are in tables/cells.csv.";
         if (cells.Any(cell => cell.Repeats is not null))
         {
-            yield return $"[{RepeatMark}] is a figure that was printed before, and is counted there.";
+            yield return $"{RepeatMark} marks a figure that was printed before, and is counted there.";
+        }
+
+        if (cells.Any(AgreesOnlyAsPrinted))
+        {
+            yield return $"{DoubtMark} marks a figure that agrees if its ± is a standard error.";
         }
 
         if (cells.Any(cell => cell.Provenance == Provenance.SecondHand))
         {
-            yield return "A column that is \"after\" an algorithm follows a second-hand description of it, so its misses say little about the paper.";
+            yield return "A column headed \"after X\" is our version of X from a second-hand description, so its misses say little about the paper.";
         }
 
         if (cells.Any(cell => cell.Provenance == Provenance.Quoted))
@@ -106,9 +123,8 @@ internal sealed class PaperTables(Func<PaperCell, string> markOf)
 
         string[] columns = [.. cells.OrderBy(cell => cell.Provenance).Select(Column).Distinct()];
         TableCell At(IEnumerable<PaperCell> row, string column) =>
-            row.FirstOrDefault(cell => Column(cell) == column) is { } found ? show(found) : Figures.Absent;
+            row.FirstOrDefault(cell => Column(cell) == column) is { } found ? show(found) : Readable.Absent;
         string measure = mixed ? "Two measures" : cells[0].Figure.Measure.Title;
-        report.Heading($"Table {cells[0].Figure.Table}", level: 3);
         report.Prose(Escape.Markdown($"{measure} at {Problem(cells[0], ProblemColumns.Except(varying))}."));
         report.Add(
             Table.Of(["Setting", .. columns], rows, row => [Label(row), .. columns.Select(column => At(row, column))]),
@@ -122,17 +138,28 @@ internal sealed class PaperTables(Func<PaperCell, string> markOf)
     private static string Problem(PaperCell cell, IEnumerable<string> columns) =>
         Joined(columns.Select(column => $"{column}={cell.Figure.Problem.Settings[column]}"));
 
-    private static TableCell Show(PaperCell cell, string? mark)
+    private static bool AgreesOnlyAsPrinted(PaperCell cell) => cell.ReproducedAsPrinted && !cell.Reproduced;
+
+    private static TableCell Show(PaperCell cell, string mark)
     {
-        string published = $"({Figures.WithError(cell.Figure.Mean, cell.Figure.PlusMinus)})";
+        string published = $"({Readable.AsPublished(cell.Figure.Mean, null)})";
         if (cell.Measured is not { } measured)
         {
             return published;
         }
 
-        string marked = mark is null ? "" : $" [{mark}]";
-        string otherReading = cell.ReproducedAsPrinted && !cell.Reproduced ? "; agrees if ± is a standard error" : "";
-        return new($"{Figures.Of(measured)} {published} {VerdictOf(cell)}{marked}{otherReading}", Bold: cell.Missed);
+        string sign = cell.Outcome switch
+        {
+            Verdict.Agrees => "✓",
+            Verdict.Close => "≈",
+            Verdict.Higher => "↑",
+            Verdict.Lower => "↓",
+            _ => "?",
+        };
+        return new(
+            $"{Readable.Digits(measured.Mean)} {published} {sign}{mark}{(AgreesOnlyAsPrinted(cell) ? DoubtMark : "")}",
+            Bold: cell.Missed && measured.Count >= RunsToTrust
+        );
     }
 
     private static ImmutableArray<TableCell> Exact(PaperCell cell)
@@ -166,11 +193,11 @@ internal sealed class PaperTables(Func<PaperCell, string> markOf)
         ];
     }
 
-    private string? Mark(PaperCell cell) =>
+    private string Mark(PaperCell cell) =>
         cell switch
         {
             { Repeats: not null } => RepeatMark,
             { Counts: true, Missed: true } => markOf(cell),
-            _ => null,
+            _ => "",
         };
 }

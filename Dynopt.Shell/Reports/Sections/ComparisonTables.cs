@@ -6,34 +6,24 @@ namespace Dynopt.Shell.Reports;
 internal static class ComparisonTables
 {
     public const string BoldRule =
-        "Mean ± standard error. Bold marks the lowest mean on a problem, and those not significantly worse "
-        + "(Welch's t-test with Holm's correction, 5%).";
+        "Each cell is a mean ± its standard error. Bold marks the lowest mean on a problem, and every result that is not "
+        + "significantly worse by Wilcoxon's paired test with Holm's correction, at 5%.";
 
     private const int MostColumns = 6;
 
     public static Table Means(Standings standings) =>
-        Means(standings, Enumerable.Range(0, standings.Results.Experiment.Problems.Length), s => Figures.Of(s.Summary));
+        Means(standings, Enumerable.Range(0, standings.Results.Experiment.Problems.Length), Readable.Of);
 
-    public static Table Means(Standings standings, IEnumerable<int> problems, Func<Standing, string> show)
-    {
-        Experiment experiment = standings.Results.Experiment;
-        IEnumerable<TableCell> Cells(ImmutableArray<Standing> ranked)
-        {
-            bool IsBold(Standing s) => ranked.Length > 1 && (s == ranked[0] || s.WelchP >= Significance.Level);
-            Dictionary<int, TableCell> cells = ranked.ToDictionary(
-                s => s.Algorithm,
-                s => new TableCell(show(s), IsBold(s))
-            );
-            return experiment.Algorithms.Select((_, a) => cells.GetValueOrDefault(a, Figures.Absent));
-        }
-
-        Table table = Table.Of(["Problem", .. experiment.Algorithms.Select(a => a.Label)], problems, p =>
-            [experiment.Problems[p].Label, .. Cells(standings.On(p))]
+    /// <summary>The means over the common runs, with the best in bold.</summary>
+    public static Table Means(Standings standings, IEnumerable<int> problems, Func<Summary, string> show) =>
+        ByProblem(standings.Common, standings.Measure, problems, (a, p, summary) =>
+            new(show(summary), standings.On(p).Length > 1 && standings.IsAmongBest(a, p))
         );
-        return experiment.Algorithms.Length > Math.Max(MostColumns, table.Rows.Length)
-            ? table.Transposed("Algorithm")
-            : table;
-    }
+
+    public static Table MeansOfAllRuns(Results results, Measure measure) =>
+        ByProblem(results, measure, Enumerable.Range(0, results.Experiment.Problems.Length), (_, _, summary) =>
+            $"{Readable.Of(summary)} ({Text.Of(summary.Count)})"
+        );
 
     /// <summary>The measures of every cell, for the terminal.</summary>
     public static Table Overview(Standings standings)
@@ -42,8 +32,10 @@ internal static class ComparisonTables
         ImmutableArray<TableCell> Row(int p, Standing s) =>
             [
                 .. Labels(standings, p, s),
-                Text.Of(s.Summary.Count),
-                .. measures.Select(m => Figures.Of(standings.Results.Summarize(s.Algorithm, p, m).GetValueOrDefault())),
+                Text.Of(standings.Results.Of(s.Algorithm, p).Length),
+                .. measures.Select(m =>
+                    Readable.Of(standings.Results.Summarize(s.Algorithm, p, m).GetValueOrDefault())
+                ),
             ];
         return new(
             ["Problem", "Algorithm", "Runs", .. measures.Select(m => m.Title)],
@@ -67,7 +59,7 @@ internal static class ComparisonTables
                 .. Each(standings, (p, s) =>
                     [
                         .. Labels(standings, p, s),
-                        Text.Of(s.Summary.Count),
+                        Text.Of(standings.Results.Of(s.Algorithm, p).Length),
                         .. standings
                             .Results.Experiment.Measures.Select(m =>
                                 standings.Results.Summarize(s.Algorithm, p, m).GetValueOrDefault()
@@ -82,66 +74,70 @@ internal static class ComparisonTables
             LabelColumns: 2
         );
 
-    public static Table Tests(Standings standings) =>
-        new(
-            ["Problem", "Lowest", "Against", "Welch p (Holm)", "Wilcoxon p", "Runs won / tied / lost", "Effect size A"],
+    /// <summary>The lowest mean on each compared problem against each of the others.</summary>
+    public static Table Tests(Standings standings)
+    {
+        ImmutableArray<TableCell> Row(int p, Standing other)
+        {
+            Standing best = standings.On(p)[0];
+            Paired test = standings.Test(best.Algorithm, other.Algorithm, p);
+            string verdict =
+                test.FirstWins ? "win"
+                : standings.Beats(other.Algorithm, best.Algorithm, p) ? "loss"
+                : "tie";
+            return
             [
-                .. Each(standings, (p, other) =>
-                    {
-                        Standing best = standings.On(p)[0];
-                        if (best == other)
-                        {
-                            return [];
-                        }
+                .. Labels(standings, p, best),
+                Labels(standings, p, other)[1],
+                verdict,
+                Readable.P(test.P),
+                $"{Text.Of(test.Wins)} / {Text.Of(test.Ties)} / {Text.Of(test.Losses)}",
+                Readable.Fixed(standings.Dominance(best.Algorithm, other.Algorithm, p)),
+            ];
+        }
 
-                        Paired paired = standings.Pair(best.Algorithm, other.Algorithm, p);
-                        return
-                        [
-                            .. Labels(standings, p, best),
-                            Labels(standings, p, other)[1],
-                            Figures.P(other.WelchP),
-                            Figures.P(paired.P),
-                            $"{Text.Of(paired.Wins)} / {Text.Of(paired.Ties)} / {Text.Of(paired.Losses)}",
-                            Figures.Fixed(standings.Dominance(best.Algorithm, other.Algorithm, p)),
-                        ];
-                    })
-                    .Where(row => !row.IsEmpty),
-            ],
-            LabelColumns: 3
+        return new(
+            ["Problem", "Lowest", "Against", "Verdict", "Wilcoxon p (Holm)", "Runs won / tied / lost", "Effect size A"],
+            [.. standings.Compared.SelectMany(p => standings.On(p).Skip(1), Row)],
+            LabelColumns: 4
         );
+    }
 
     /// <summary>
-    /// Friedman's mean ranks; and, for a field small enough to play all against all, the competition's score.
+    /// Friedman's mean ranks and, where the algorithms are few enough to test every pair, their wins, ties and losses.
     /// </summary>
     public static Table Ranking(Standings standings, double[] meanRanks)
     {
-        const int mostPlayers = 30;
+        const int mostScored = 30;
         int[] order = [.. Enumerable.Range(0, meanRanks.Length).OrderBy(a => meanRanks[a])];
-        bool plays = order.Length <= mostPlayers;
-        return new(
-            ["Algorithm", "Friedman rank", .. plays ? (string[])["Wins", "Ties", "Losses"] : []],
-            [
-                .. order.Select(a =>
-                {
-                    (int Wins, int Ties, int Losses)[] matches =
-                    [
-                        .. order.Where(other => plays && other != a).Select(other => standings.Record(a, other)),
-                    ];
-                    TableCell[] score =
-                    [
-                        Text.Of(matches.Sum(m => m.Wins)),
-                        Text.Of(matches.Sum(m => m.Ties)),
-                        Text.Of(matches.Sum(m => m.Losses)),
-                    ];
-                    return (ImmutableArray<TableCell>)
-                        [
-                            standings.Results.Experiment.Algorithms[a].Label,
-                            Figures.Fixed(meanRanks[a]),
-                            .. plays ? score : [],
-                        ];
-                }),
-            ]
+        bool scored = order.Length <= mostScored;
+        TableCell[] Score(int algorithm) =>
+            scored && standings.Score(algorithm) is var (wins, ties, losses)
+                ? [Text.Of(wins), Text.Of(ties), Text.Of(losses)]
+                : [];
+        return Table.Of(
+            ["Algorithm", "Friedman rank", .. scored ? (string[])["Wins", "Ties", "Losses"] : []],
+            order,
+            a => [standings.Results.Experiment.Algorithms[a].Label, Readable.Fixed(meanRanks[a]), .. Score(a)]
         );
+    }
+
+    private static Table ByProblem(
+        Results results,
+        Measure measure,
+        IEnumerable<int> problems,
+        Func<int, int, Summary, TableCell> show
+    )
+    {
+        Experiment experiment = results.Experiment;
+        TableCell Cell(int a, int p) =>
+            results.Summarize(a, p, measure) is { } summary ? show(a, p, summary) : Readable.Absent;
+        Table table = Table.Of(["Problem", .. experiment.Algorithms.Select(a => a.Label)], problems, p =>
+            [experiment.Problems[p].Label, .. experiment.Algorithms.Select((_, a) => Cell(a, p))]
+        );
+        return experiment.Algorithms.Length > Math.Max(MostColumns, table.Rows.Length)
+            ? table.Transposed("Algorithm")
+            : table;
     }
 
     private static TableCell[] Labels(Standings standings, int problem, Standing standing) =>

@@ -34,18 +34,18 @@ internal static class GdbgSection
         (int Algorithm, (double Score, double? Error) Total)[] ranked =
         [
             .. experiment
-                .Algorithms.Select((_, a) => (Algorithm: a, Total: suite.ScoreOf(standings.Results, a)))
+                .Algorithms.Select((_, a) => (Algorithm: a, Total: suite.ScoreOf(standings.Common, a)))
                 .OrderByDescending(entry => entry.Total.Score),
         ];
         string Label(int algorithm) => experiment.Algorithms[algorithm].Label;
-        string Shown((double Score, double? Error) total) => Figures.WithError(total.Score, total.Error);
-        int Led(int algorithm) => suite.Cases.Count(each => standings.On(each.Problem)[0].Algorithm == algorithm);
+        string Shown((double Score, double? Error) total) => Readable.WithError(total.Score, total.Error);
+        int Led(int algorithm) => suite.Cases.Count(each => standings.Leader(each.Problem) == algorithm);
 
         string leader = Label(ranked[0].Algorithm);
         string setting =
             suite.Departures == "" ? "" : $" with {suite.Departures}, which is not the competition's setting";
         report.Conclude(
-            $"{leader} has {(ranked.Length > 1 ? "the highest" : "a")} GDBG score: {Shown(ranked[0].Total)} of {Figures.Fixed(suite.Worth, 1)}, "
+            $"{leader} has {(ranked.Length > 1 ? "the highest" : "a")} GDBG score: {Shown(ranked[0].Total)} of {Readable.Fixed(suite.Worth, 1)}, "
                 + $"on {Text.Of(suite.Cases.Length)} of the {GdbgSuite.AllCases} cases{setting}."
         );
         report.Add(
@@ -56,7 +56,11 @@ internal static class GdbgSection
         );
         if (Losses(standings, suite, ranked[0].Algorithm) is { Rows.Length: > 0 } losses)
         {
-            report.Prose(Escape.Markdown($"{leader} loses {Figures.Count(losses.Rows.Length, "case")}:"));
+            report.Prose(
+                Escape.Markdown(
+                    $"{leader} has a lower mark than another algorithm in {Readable.Count(losses.Rows.Length, "case")}:"
+                )
+            );
             report.Add(losses, $"{name}-losses");
         }
 
@@ -77,20 +81,20 @@ internal static class GdbgSection
             )
             .Where(each => each.Best.Summary.Mean < each.Own.Summary.Mean);
         return Table.Of(
-            ["Case", "Best", "Its mark", experiment.Algorithms[leader].Label, "Welch p (Holm)"],
+            ["Case", "Best", "Its mark", experiment.Algorithms[leader].Label, "Wilcoxon p (Holm)"],
             lost,
             each =>
                 [
                     experiment.Problems[each.Problem].Label,
                     experiment.Algorithms[each.Best.Algorithm].Label,
-                    Mark(each.Best),
-                    Mark(each.Own),
-                    Figures.P(each.Own.WelchP),
+                    Mark(each.Best.Summary),
+                    Mark(each.Own.Summary),
+                    Readable.P(standings.Test(each.Best.Algorithm, leader, each.Problem).P),
                 ],
             labelColumns: 2
         );
     }
 
-    private static string Mark(Standing shortfall) =>
-        Figures.WithError(100 * (1 - shortfall.Summary.Mean), 100 * shortfall.Summary.StandardError);
+    private static string Mark(Statistics.Summary shortfall) =>
+        Readable.WithError(100 * (1 - shortfall.Mean), 100 * shortfall.StandardError);
 }

@@ -8,7 +8,7 @@ internal static class PlotSection
 
     public static void Add(Document report, Standings standings)
     {
-        Results results = standings.Results;
+        Results results = standings.Common;
         Experiment experiment = results.Experiment;
         int[] problems = [.. Enumerable.Range(0, experiment.Problems.Length).Where(p => !standings.On(p).IsEmpty)];
         int[] detailed =
@@ -19,7 +19,7 @@ internal static class PlotSection
         // The same algorithms in the same order in every plot, so that each keeps its colour.
         int[] algorithms =
         [
-            .. problems
+            .. (standings.Compared.IsEmpty ? problems : [.. standings.Compared])
                 .SelectMany(p => standings.On(p).Select((standing, rank) => (standing.Algorithm, Rank: rank)))
                 .GroupBy(place => place.Algorithm, place => place.Rank)
                 .OrderBy(ranks => ranks.Average())

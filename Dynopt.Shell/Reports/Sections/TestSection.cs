@@ -10,24 +10,34 @@ internal static class TestSection
     public static void Add(Document report, Standings standings)
     {
         Experiment experiment = standings.Results.Experiment;
-        report.Heading($"Tests of the {standings.Measure.Noun}");
-        if (standings.Friedman() is var (ranks, p, blocks))
+        if (experiment.Algorithms.Length == 1 || standings.Friedman() is not var (ranks, p, blocks))
         {
-            string over = Figures.Count(blocks, experiment.Problems.Length > 1 ? "problem" : "run");
-            report.Prose(
-                $"Mean ranks over {over}, where 1 is best{(p is double value ? $" (Friedman's test: {Escape.Markdown(Figures.Probability(value))})" : "")}. "
-                    + "Wins, ties and losses count Wilcoxon's signed-rank test at 5% against each other algorithm on each problem."
-            );
-            report.Add(ComparisonTables.Ranking(standings, ranks), "ranks");
-            if (ranks.Length >= LeastForDiagram && blocks > 1)
-            {
-                AddDiagram(report, experiment, ranks, Nemenyi.CriticalDifference(ranks.Length, blocks), over);
-            }
+            return;
+        }
+
+        report.Heading($"Tests of the {standings.Measure.Noun}");
+        report.Prose(
+            "Run n of every algorithm meets the same landscapes, so the runs are compared in pairs. An algorithm wins against "
+                + "another on a problem when Wilcoxon's signed-rank test favours it at 5%, after Holm's correction for all its "
+                + "comparisons on that problem. If neither wins, they tie."
+        );
+
+        // For two algorithms Friedman's test is only a rough sign test, and would be a second verdict on the same pair.
+        string friedman =
+            p is double value && ranks.Length > 2
+                ? $" Friedman's test of whether the ranks differ at all gives {Escape.Markdown(Readable.Probability(value))}."
+                : "";
+        string over = Readable.Count(blocks, standings.Compared.Length > 1 ? "problem" : "run");
+        report.Prose($"The ranks are means over {over}, and 1 is best.{friedman}");
+        report.Add(ComparisonTables.Ranking(standings, ranks), "ranks");
+        if (ranks.Length >= LeastForDiagram && blocks > 1)
+        {
+            AddDiagram(report, experiment, ranks, Nemenyi.CriticalDifference(ranks.Length, blocks), over);
         }
 
         report.Prose(
-            "The lowest mean on each problem against each of the others. Run n of every algorithm meets the same landscapes, "
-                + "which pairs the runs for Wilcoxon's test. A (Vargha and Delaney) is the chance that a run of the first beats a run of the second."
+            "The next table tests the algorithm with the lowest mean on each problem against each of the others. The effect size A "
+                + "(Vargha and Delaney) is the chance that a random run of the first has a lower error than a random run of the second."
         );
         report.Add(ComparisonTables.Tests(standings), "tests");
     }
@@ -41,8 +51,8 @@ internal static class TestSection
     )
     {
         report.Prose(
-            $"Nemenyi's test at 5% tells two algorithms apart when their mean ranks differ by {Figures.Fixed(difference)} or more. "
-                + $"An upright bar joins those that it cannot. It sees only the order within each of the {over}, so it finds fewer differences than the tests below."
+            $"Nemenyi's test at 5% tells two algorithms apart when their mean ranks differ by {Readable.Fixed(difference)} or more. "
+                + $"An upright bar joins algorithms that are closer than that. This test uses only the order within each of the {over}, and decides no win."
                 + (ranks.Length > RankDiagram.MostRows ? $" Only the best {RankDiagram.MostRows} are drawn." : "")
         );
         report.Plot(

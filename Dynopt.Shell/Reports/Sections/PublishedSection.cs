@@ -4,12 +4,12 @@ using Dynopt.Statistics;
 namespace Dynopt.Shell.Reports;
 
 /// <summary>Sets an experiment's offline errors beside the figures published for the same settings.</summary>
-internal static class RecordSection
+internal static class PublishedSection
 {
     /// <summary>A problem with its published figures, lowest first.</summary>
-    private sealed record Contest(int Problem, string Label, PublishedFigure[] Published)
+    private sealed record Figures(int Problem, string Label, PublishedFigure[] Published)
     {
-        public PublishedFigure Record => Published[0];
+        public PublishedFigure Best => Published[0];
     }
 
     private sealed record Namesake(string Algorithm, string Problem, Summary Ours, PublishedFigure Theirs)
@@ -25,31 +25,31 @@ internal static class RecordSection
             return;
         }
 
-        Contest[] contests = Contests(experiment);
-        string sources = Escape.Markdown(Figures.List(experiment.Compare));
+        Figures[] literature = Literature(experiment);
+        string sources = Escape.Markdown(Readable.List(experiment.Compare));
         report.Heading("Against published results");
-        if (contests.Length == 0)
+        if (literature.Length == 0)
         {
             report.Prose($"No offline error in {sources} was measured on the settings of these problems.");
             return;
         }
 
-        if (Verdicts(results, contests) is [string first, .. var others])
+        if (Verdicts(results, literature) is [string first, .. var others])
         {
             report.Conclude(first, others);
         }
 
         report.Prose(
-            $"The figures are from {sources}: the same settings, but other random landscapes. "
-                + "In brackets is the ratio to the best of them; bold is lower."
+            $"The published figures are from {sources}. They have the same settings as our runs, but other random landscapes. "
+                + "In brackets is our result divided by the best figure. Bold marks a result below that figure."
         );
-        report.Add(Ours(results, contests), "against-published");
-        AddNamesakes(report, results, contests);
+        report.Add(Ours(results, literature), "against-published");
+        AddNamesakes(report, results, literature);
         report.Prose("All the published figures for these problems:");
-        report.Add(Theirs(contests), "published");
+        report.Add(Theirs(literature), "published");
     }
 
-    private static Contest[] Contests(Experiment experiment)
+    private static Figures[] Literature(Experiment experiment)
     {
         // Two problems are the same when their parameters and values are, whatever presets they came from.
         static string Signature(Benchmark problem) => string.Join(' ', problem.Settings.All);
@@ -60,32 +60,32 @@ internal static class RecordSection
         return
         [
             .. experiment
-                .Problems.Select((problem, p) => new Contest(p, problem.Label, [.. published[Signature(problem.Item)]]))
-                .Where(contest => contest.Published.Length > 0),
+                .Problems.Select((problem, p) => new Figures(p, problem.Label, [.. published[Signature(problem.Item)]]))
+                .Where(figures => figures.Published.Length > 0),
         ];
     }
 
-    private static string[] Verdicts(Results results, Contest[] contests)
+    private static string[] Verdicts(Results results, Figures[] literature)
     {
         List<(double Mean, string Text)> verdicts = [];
         foreach ((int a, Variant<Algorithm> algorithm) in results.Experiment.Algorithms.Index())
         {
             double[] ratios =
             [
-                .. contests
-                    .Select(c => results.Summarize(a, c.Problem, Measure.Offline)?.Mean / c.Record.Mean)
+                .. literature
+                    .Select(c => results.Summarize(a, c.Problem, Measure.Offline)?.Mean / c.Best.Mean)
                     .OfType<double>(),
             ];
             if (ratios.Length > 0)
             {
                 double mean = GeometricMean(ratios);
                 string won =
-                    $"{Text.Of(ratios.Count(ratio => ratio < 1))} of {Figures.Count(ratios.Length, "problem")}";
+                    $"{Text.Of(ratios.Count(ratio => ratio < 1))} of {Readable.Count(ratios.Length, "problem")}";
                 verdicts.Add(
                     (
                         mean,
                         $"{algorithm.Label} is below the best published offline error on {won}; "
-                            + $"the geometric mean of the ratios is {Figures.Ratio(mean)}."
+                            + $"the geometric mean of the ratios is {Readable.Ratio(mean)}."
                     )
                 );
             }
@@ -94,29 +94,29 @@ internal static class RecordSection
         return [.. verdicts.OrderBy(verdict => verdict.Mean).Take(Chart.MostCurves).Select(verdict => verdict.Text)];
     }
 
-    private static Table Ours(Results results, Contest[] contests)
+    private static Table Ours(Results results, Figures[] literature)
     {
         ImmutableArray<Variant<Algorithm>> algorithms = results.Experiment.Algorithms;
-        TableCell Cell(Contest contest, int algorithm) =>
-            results.Summarize(algorithm, contest.Problem, Measure.Offline) is { } ours
+        TableCell Cell(Figures figures, int algorithm) =>
+            results.Summarize(algorithm, figures.Problem, Measure.Offline) is { } ours
                 ? new TableCell(
-                    $"{Figures.Of(ours)} ({Figures.Ratio(ours.Mean / contest.Record.Mean)})",
-                    ours.Mean < contest.Record.Mean
+                    $"{Readable.Of(ours)} ({Readable.Ratio(ours.Mean / figures.Best.Mean)})",
+                    ours.Mean < figures.Best.Mean
                 )
-                : Figures.Absent;
+                : Readable.Absent;
         return Table.Of(
             ["Problem", "Best published", "Its error", .. algorithms.Select(a => a.Label)],
-            contests,
-            c => [c.Label, c.Record.Algorithm, Show(c.Record), .. algorithms.Select((_, a) => Cell(c, a))],
+            literature,
+            c => [c.Label, c.Best.Algorithm, Show(c.Best), .. algorithms.Select((_, a) => Cell(c, a))],
             labelColumns: 2
         );
     }
 
     /// <summary>Each algorithm at its defaults beside the figures that were published for that very algorithm.</summary>
-    private static void AddNamesakes(Document report, Results results, Contest[] contests)
+    private static void AddNamesakes(Document report, Results results, Figures[] literature)
     {
         const double tolerance = 0.2;
-        Namesake[] pairs = [.. Namesakes(results, contests)];
+        Namesake[] pairs = [.. Namesakes(results, literature)];
         if (pairs.Length == 0)
         {
             return;
@@ -127,8 +127,8 @@ internal static class RecordSection
             pairs
                 .GroupBy(pair => pair.Algorithm, pair => pair.Ratio)
                 .Select(ratios =>
-                    $"{ratios.Key} is within {Figures.Fixed(100 * tolerance, 0)}% on {Text.Of(ratios.Count(ratio => Math.Abs(ratio - 1) <= tolerance))} "
-                    + $"of {Figures.Count(ratios.Count(), "problem")}; the geometric mean of the ratios is {Figures.Ratio(GeometricMean(ratios))}."
+                    $"{ratios.Key} is within {Readable.Fixed(100 * tolerance, 0)}% on {Text.Of(ratios.Count(ratio => Math.Abs(ratio - 1) <= tolerance))} "
+                    + $"of {Readable.Count(ratios.Count(), "problem")}; the geometric mean of the ratios is {Readable.Ratio(GeometricMean(ratios))}."
                 )
         );
         report.Add(
@@ -136,25 +136,31 @@ internal static class RecordSection
                 ["Algorithm", "Problem", "Here", "Published", "Ratio"],
                 pairs,
                 pair =>
-                    [pair.Algorithm, pair.Problem, Figures.Of(pair.Ours), Show(pair.Theirs), Figures.Ratio(pair.Ratio)],
+                    [
+                        pair.Algorithm,
+                        pair.Problem,
+                        Readable.Of(pair.Ours),
+                        Show(pair.Theirs),
+                        Readable.Ratio(pair.Ratio),
+                    ],
                 labelColumns: 2
             ),
             "own-published"
         );
     }
 
-    private static IEnumerable<Namesake> Namesakes(Results results, Contest[] contests)
+    private static IEnumerable<Namesake> Namesakes(Results results, Figures[] literature)
     {
         foreach ((int a, Variant<Algorithm> algorithm) in results.Experiment.Algorithms.Index())
         {
-            foreach (Contest contest in algorithm.Item.Settings.Changed.Any() ? [] : contests)
+            foreach (Figures figures in algorithm.Item.Settings.Changed.Any() ? [] : literature)
             {
-                PublishedFigure? theirs = contest.Published.FirstOrDefault(figure =>
+                PublishedFigure? theirs = figures.Published.FirstOrDefault(figure =>
                     Names.Same(figure.Algorithm, algorithm.Item.Id) && figure.AlgorithmSettings.IsEmpty
                 );
-                if (theirs is not null && results.Summarize(a, contest.Problem, Measure.Offline) is { } ours)
+                if (theirs is not null && results.Summarize(a, figures.Problem, Measure.Offline) is { } ours)
                 {
-                    yield return new(algorithm.Label, contest.Label, ours, theirs);
+                    yield return new(algorithm.Label, figures.Label, ours, theirs);
                 }
             }
         }
@@ -162,14 +168,14 @@ internal static class RecordSection
 
     private static double GeometricMean(IEnumerable<double> ratios) => Math.Exp(ratios.Average(Math.Log));
 
-    private static Table Theirs(Contest[] contests)
+    private static Table Theirs(Figures[] literature)
     {
-        string[] names = [.. contests.SelectMany(c => c.Published.Select(figure => figure.Algorithm)).Distinct()];
-        return Table.Of(["Problem", .. names], contests, c =>
+        string[] names = [.. literature.SelectMany(c => c.Published.Select(figure => figure.Algorithm)).Distinct()];
+        return Table.Of(["Problem", .. names], literature, c =>
             [c.Label, .. names.Select(name => Show(c.Published.FirstOrDefault(figure => figure.Algorithm == name)))]
         );
     }
 
     private static string Show(PublishedFigure? figure) =>
-        figure is null ? Figures.Absent : Figures.WithError(figure.Mean, figure.PlusMinus);
+        figure is null ? Readable.Absent : Readable.AsPublished(figure.Mean, figure.PlusMinus);
 }
