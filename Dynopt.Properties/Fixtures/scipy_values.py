@@ -18,7 +18,7 @@ def wilcoxon(differences):
     sizes = [abs(d) for d in differences]
     if len(sizes) > 50 or len(set(sizes)) == len(sizes):
         return stats.wilcoxon(differences, method="approx" if len(sizes) > 50 else "exact").pvalue
-    signed = [r if d > 0 else -r for r, d in zip(stats.rankdata(sizes), differences)]
+    signed = [r if d > 0 else -r for r, d in zip(stats.rankdata(sizes), differences, strict=True)]
     return stats.permutation_test([signed], sum, permutation_type="samples", n_resamples=float("inf")).pvalue
 
 
@@ -26,11 +26,13 @@ def case(name, a, b, c):
     found = {
         "standard_error": stats.sem(a),
         "welch": stats.ttest_ind(a, b, equal_var=False).pvalue,
-        "wilcoxon": wilcoxon([x - y for x, y in zip(a, b) if x != y]),
+        "wilcoxon": wilcoxon([x - y for x, y in zip(a, b, strict=True) if x != y]),
         "friedman": stats.friedmanchisquare(a, b, c).pvalue if len(a) > 1 else float("nan"),
         "dominance": stats.mannwhitneyu(b, a).statistic / len(a) ** 2,
     }
-    return {"name": name, "a": a, "b": b, "c": c} | {k: float(f"{v:.11g}") if v == v else None for k, v in found.items()}
+    return {"name": name, "a": a, "b": b, "c": c} | {
+        k: float(f"{v:.11g}") if v == v else None for k, v in found.items()
+    }
 
 
 cases = [

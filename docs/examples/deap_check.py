@@ -9,6 +9,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from pathlib import Path
 
 from deap.benchmarks import movingpeaks
 
@@ -35,8 +36,8 @@ def scored_by_deap(seed: int, environments: int) -> float:
 def scored_by_dynopt(runs: int, environments: int) -> list[float]:
     with tempfile.TemporaryDirectory() as folder:
         command = ["dynopt", "run", "--algorithm", ALGORITHM, "--runs", str(runs), "--environments", str(environments)]
-        subprocess.run(command + ["--out", folder], check=True, capture_output=True)
-        with open(f"{folder}/runs.csv", encoding="utf-8") as table:
+        subprocess.run([*command, "--out", folder], check=True, capture_output=True)
+        with Path(folder, "runs.csv").open(encoding="utf-8") as table:
             return [float(row["offline_error"]) for row in csv.DictReader(table)]
 
 
@@ -47,10 +48,15 @@ def compare(runs: int = 20, environments: int = 100) -> int:
     }
     means = {name: statistics.mean(errors) for name, errors in scores.items()}
     for name, errors in scores.items():
-        print(f"{name}: {means[name]:.2f} ± {statistics.stdev(errors) / len(errors) ** 0.5:.2f} over {len(errors)} runs")
+        print(
+            f"{name}: {means[name]:.2f} ± {statistics.stdev(errors) / len(errors) ** 0.5:.2f} over {len(errors)} runs"
+        )
     uncertainty = statistics.stdev(scores["Dynopt"]) * sum(1 / len(errors) for errors in scores.values()) ** 0.5
     return 0 if abs(means["DEAP"] - means["Dynopt"]) < 3 * uncertainty else 1
 
 
 if __name__ == "__main__":
-    sys.exit(serve(int(sys.argv[2])) if sys.argv[1:2] == ["--serve"] else compare(*map(int, sys.argv[1:])))
+    if sys.argv[1:2] == ["--serve"]:
+        serve(int(sys.argv[2]))
+    else:
+        sys.exit(compare(*map(int, sys.argv[1:])))

@@ -31,7 +31,7 @@ def search(task, evaluate):
     while True:
         first = value.argmax(axis=1)
         leader, top = best[each, first], value[each, first]
-        if changed or task["changes"] == "detected" and evaluate(leader[top.argmax(), None])[0][0] != top.max():
+        if changed or (task["changes"] == "detected" and evaluate(leader[top.argmax(), None])[0][0] != top.max()):
             value, changed = evaluate(best)
             continue
         v = 0.7298 * (v + 2.05 * rng.random(shape) * (best - x) + 2.05 * rng.random(shape) * (leader[:, None] - x))
