@@ -34,3 +34,7 @@ replays algorithms --algorithm "$algorithms" --problem mpb,gmpb --change-every 1
   --set mpb.dimensions=9 --set gmpb.dimensions=2 --set gmpb.peaks=3 --set gmpb.noise=0.5
 replays problems --algorithm hmso --problem "$problems" --change-every 50 --environments 10 \
   --set change_type=t1,t2,t3,t4,t5,t6
+replays shapes --algorithm hmso --change-every 50 --environments 10 --set shape=gaussian,parabola,root,terraces,ripples \
+  --set change_spread=0.5 --set shift_spread=0.5 --set warp=1.5
+replays late --algorithm helm,extremum-seeking --problem hill --environments 300 \
+  --set hill.dead_time=2 --set hill.lag=3 --set hill.backlash=0.01 --set extremum-seeking.lag=3
