@@ -25,7 +25,15 @@ public static class Catalog
         ),
         new(
             "The rivals that the papers quote",
-            [Ftmpso.Definition, Cpso.Definition, Cpsor.Definition, Dynde.Definition, Cde.Definition, Cde.DynPopDe]
+            [
+                Ftmpso.Definition,
+                Cpso.Definition,
+                Cpsor.Definition,
+                Dynde.Definition,
+                Cde.Definition,
+                Cde.DynPopDe,
+                Mnafsa.Definition,
+            ]
         ),
         new(
             "Today's leaders",

@@ -92,6 +92,20 @@ internal readonly ref struct SwarmDraft(int size, int dimensions, double[] data)
         }
     }
 
+    /// <summary>Evaluates the positions of so many particles as one batch.</summary>
+    public void Evaluate(int first, int count, StepContext step) =>
+        step.EvaluateAll(Rows(first, count), Values.Slice(first, count));
+
+    /// <summary>Takes the best position of so many particles as the attractor, if it is better.</summary>
+    public void FollowFittest(int first, int count)
+    {
+        int fittest = first + Geometry.ArgMax(Values.Slice(first, count));
+        if (Values[fittest] > AttractorValue)
+        {
+            SetAttractor(Position(fittest), Values[fittest]);
+        }
+    }
+
     /// <summary>Updates the pbest of every particle that has improved on it.</summary>
     public void Remember()
     {
