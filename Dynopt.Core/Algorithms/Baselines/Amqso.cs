@@ -39,6 +39,7 @@ internal sealed class Amqso(Settings settings, Pso pso) : IMethod<Multiswarm>
                     MostSwarms,
                     Restarts.StartVelocity.DefaultingTo(0),
                     .. Pso.Parameters(boundary: "clamp"),
+                    Pso.BestUpdate,
                 ],
                 settings => new Amqso(settings, new(settings))
             )

@@ -10,6 +10,9 @@ internal sealed class CellularPso(Settings settings, Pso pso) : IMethod<Cellular
 {
     internal sealed record State(Swarm Swarm, Cells Cells, Sentry Sentry) : IPopulation
     {
+        /// <summary>The iterations of random search that are still due since the last change.</summary>
+        public int SearchesLeft { get; init; }
+
         public IEnumerable<Subpopulation> Subpopulations() => [Swarm.View(asleep: false, explores: true)];
     }
 
@@ -29,11 +32,19 @@ internal sealed class CellularPso(Settings settings, Pso pso) : IMethod<Cellular
         1000,
         "Most particles that stay in one cell (θ)."
     );
+    private static readonly Parameter Searches = Parameter.Whole(
+        "search_iterations",
+        1,
+        1,
+        1000,
+        "Iterations after a change in which particles search at random within search_radius."
+    );
 
     private readonly int _size = settings.Whole(Size);
     private readonly int _divisions = settings.Whole(Divisions);
     private readonly int _reach = settings.Whole(Reach);
     private readonly int _capacity = settings.Whole(Capacity);
+    private readonly int _searches = settings.Whole(Searches);
     private readonly double _searchRadius = settings.Number(ChildSwarms.SearchRadius);
     private readonly double _speed = settings.Number(Restarts.StartVelocity);
 
@@ -49,6 +60,7 @@ internal sealed class CellularPso(Settings settings, Pso pso) : IMethod<Cellular
                     Reach,
                     Capacity,
                     ChildSwarms.SearchRadius,
+                    Searches,
                     Restarts.StartVelocity.DefaultingTo(20),
                     .. Pso.Parameters(boundary: "clamp", maxVelocity: "20"),
                 ],
@@ -66,30 +78,41 @@ internal sealed class CellularPso(Settings settings, Pso pso) : IMethod<Cellular
         ReadOnlySpan<double> guides = grid.Guides(_reach);
         if (changed)
         {
-            for (int i = 0; i < _size; i++)
-            {
-                pso.PlaceNear(
-                    swarm.Position(i),
-                    guides.Slice(i * swarm.Dimensions, swarm.Dimensions),
-                    _searchRadius,
-                    step
-                );
-            }
-
+            SearchAround(guides, swarm, step);
             swarm.StartFromPositions(step);
-            return new(swarm.Seal(), Cells.None, sentry);
+            return new(swarm.Seal(), Cells.None, sentry) { SearchesLeft = _searches - 1 };
         }
 
-        pso.Move(swarm, guides, step);
-        Span<int> surplus = stackalloc int[_size];
-        foreach (int i in surplus[..grid.Surplus(_capacity, surplus, step.Random)])
+        if (state.SearchesLeft > 0)
         {
-            swarm.Relocate(i, _speed, step);
+            SearchAround(guides, swarm, step);
+        }
+        else
+        {
+            pso.Move(swarm, guides, step);
+            RelocateSurplus(grid, swarm, step);
         }
 
         step.EvaluateAll(swarm.Positions, swarm.Values);
         swarm.Remember();
         swarm.UpdateAttractor();
-        return new(swarm.Seal(), grid.Seal(), sentry);
+        return new(swarm.Seal(), grid.Seal(), sentry) { SearchesLeft = Math.Max(0, state.SearchesLeft - 1) };
+    }
+
+    private void SearchAround(ReadOnlySpan<double> guides, SwarmDraft swarm, StepContext step)
+    {
+        for (int i = 0; i < _size; i++)
+        {
+            pso.PlaceNear(swarm.Position(i), guides.Row(i, swarm.Dimensions), _searchRadius, step);
+        }
+    }
+
+    private void RelocateSurplus(CellGrid grid, SwarmDraft swarm, StepContext step)
+    {
+        Span<int> surplus = stackalloc int[_size];
+        foreach (int i in surplus[..grid.Surplus(_capacity, surplus, step.Random)])
+        {
+            swarm.Relocate(i, _speed, step);
+        }
     }
 }

@@ -38,6 +38,7 @@ internal sealed class Mqso(Settings settings, Pso pso) : IMethod<Multiswarm>
                     ConvergenceRadius,
                     Restarts.StartVelocity,
                     .. Pso.Parameters(boundary: "none"),
+                    Pso.BestUpdate,
                 ],
                 settings => new Mqso(settings, new(settings))
             )

@@ -20,7 +20,7 @@ internal sealed class Fmso : IMethod<Family<Fmso.Stagnation>>
     );
     private static readonly Parameter FailureLimit = Parameter.Whole(
         "failure_limit",
-        5,
+        1,
         1,
         1_000_000,
         "Idle iterations after which a child's best particle mutates."
@@ -44,6 +44,7 @@ internal sealed class Fmso : IMethod<Family<Fmso.Stagnation>>
 
     private readonly Pso _pso;
     private readonly ChildSwarms _children;
+    private readonly IFailureCounter _counter;
     private readonly CauchyEvolution _evolution;
     private readonly int _mostChildren;
     private readonly int _failureLimit;
@@ -51,9 +52,9 @@ internal sealed class Fmso : IMethod<Family<Fmso.Stagnation>>
     private readonly double _mutation;
     private readonly double _assumedWidth;
 
-    private Fmso(Settings settings, Pso pso)
+    private Fmso(Settings settings, Pso pso, IFailureCounter counter)
     {
-        _pso = pso;
+        (_pso, _counter) = (pso, counter);
         _children = new(settings, _pso, parentSpeed: 0);
         _evolution = new(settings, _pso);
         (_mostChildren, _failureLimit) = (settings.Whole(MostChildren), settings.Whole(FailureLimit));
@@ -67,7 +68,7 @@ internal sealed class Fmso : IMethod<Family<Fmso.Stagnation>>
         Algorithm
             .Define(
                 "fmso",
-                2,
+                3,
                 "Fast multi-swarm optimization (Li and Yang 2008)",
                 [
                     ChildSwarms.ParentSize.DefaultingTo(100),
@@ -84,10 +85,20 @@ internal sealed class Fmso : IMethod<Family<Fmso.Stagnation>>
                     GreatestWidth,
                     ChildSwarms.ChildVelocity,
                     .. Pso.Parameters(boundary: "clamp"),
+                    Pso.BestUpdate,
                 ],
-                settings => new Fmso(settings, new(settings))
+                settings => new Fmso(settings, new(settings), new LimitedCounter())
             )
-            .KeepingRevision(1, settings => new Fmso(settings, Pso.StoppingAtBounds(settings)));
+            .KeepingRevision(
+                2,
+                settings => new Fmso(settings, new(settings), new Revision2.EndlessCounter()),
+                (FailureLimit.Name, "5")
+            )
+            .KeepingRevision(
+                1,
+                settings => new Fmso(settings, Pso.StoppingAtBounds(settings), new Revision2.EndlessCounter()),
+                (FailureLimit.Name, "5")
+            );
 
     public Family<Stagnation> Start(StepContext step) => _children.Start<Stagnation>(step); // Step 1
 
@@ -134,14 +145,14 @@ internal sealed class Fmso : IMethod<Family<Fmso.Stagnation>>
         parent.StartFromPositions(step);
     }
 
-    private Child<Stagnation>[] Admit(Child<Stagnation>[] children, Child<Stagnation> newborn)
+    private Child<Stagnation>[] Admit(Child<Stagnation>[] children, Child<Stagnation> created)
     {
         if (children.Length < _mostChildren)
         {
-            return [.. children, newborn];
+            return [.. children, created];
         }
 
-        children[Enumerable.Range(0, children.Length).MaxBy(c => children[c].Extra.Failures)] = newborn;
+        children[_counter.Replaced(children)] = created;
         return children;
     }
 
@@ -150,7 +161,7 @@ internal sealed class Fmso : IMethod<Family<Fmso.Stagnation>>
         double before = child.Swarm.AttractorValue;
         SwarmDraft swarm = child.Swarm.Redraft(step);
         _evolution.Fpso(swarm, step);
-        int failures = swarm.AttractorValue > before ? 0 : Math.Min(child.Extra.Failures + 1, int.MaxValue - 1);
+        int failures = swarm.AttractorValue > before ? 0 : _counter.Next(child.Extra.Failures, _failureLimit);
         if (failures >= _failureLimit)
         {
             MutateBest(swarm, step);

@@ -79,6 +79,7 @@ internal sealed class Hmso : IMethod<Family<Hmso.Sleep>>
                     Restarts.StartVelocity,
                     ChildSwarms.ChildVelocity,
                     .. Pso.Parameters(boundary: "none"),
+                    Pso.BestUpdate,
                 ],
                 settings => new Hmso(settings, new(settings))
             )

@@ -51,6 +51,7 @@ internal sealed class Olmpso : IMethod<Family<Exemplars>>
                     Restarts.StartVelocity,
                     ChildSwarms.ChildVelocity,
                     .. Pso.Parameters(boundary: "none"),
+                    Pso.BestUpdate,
                 ],
                 settings => new Olmpso(settings, new(settings))
             )

@@ -60,6 +60,7 @@ internal sealed class Olpso : IMethod<Olpso.State>
                     Restarts.StartVelocity.DefaultingTo(20),
                     Pso.MaxVelocity.DefaultingTo(20),
                     Pso.Boundary,
+                    Pso.BestUpdate,
                 ],
                 settings => new Olpso(settings, new(settings))
             )

@@ -34,6 +34,12 @@ internal sealed class Psols(Settings settings, Pso pso) : IMethod<Psols.State>, 
         false,
         "Whether agents freeze at min_step."
     );
+    private static readonly Parameter SentryPoint = Parameter.Choice(
+        "sentry",
+        "swarm",
+        ["swarm", "best"],
+        "The point that is evaluated again to detect a change: the swarm's best (§3.1.3), or the best of swarm and agents."
+    );
     private static readonly Parameter Size = Parameter.Whole("size", 3, 1, 1000, "Particles in the swarm.");
     private static readonly Parameter Blur = Parameter.Flag(
         "blur",
@@ -82,6 +88,7 @@ internal sealed class Psols(Settings settings, Pso pso) : IMethod<Psols.State>, 
         ? Kind(kind)
         : null;
     private readonly double _freezingStep = settings.Flag(Hibernation) ? settings.Number(MinStep) : 0;
+    private readonly bool _sentryIsSwarm = settings.Choice(SentryPoint) == "swarm";
     private readonly int _size = settings.Whole(Size);
     private readonly bool _blurs = settings.Flag(Blur);
     private readonly int _mostAgents = settings.Whole(MostAgents);
@@ -90,11 +97,14 @@ internal sealed class Psols(Settings settings, Pso pso) : IMethod<Psols.State>, 
     private readonly double _sigma = settings.Number(StartSigma);
     private readonly double _speed = settings.Number(Restarts.StartVelocity);
 
+    private static (string, string)[] Revision2Defaults =>
+        [(LocalSearch.Walk.Name, "gaussian"), (SentryPoint.Name, "best")];
+
     private static Algorithm Definition { get; } =
         Algorithm
             .Define(
                 "psols",
-                2,
+                3,
                 "",
                 [
                     Search,
@@ -105,16 +115,20 @@ internal sealed class Psols(Settings settings, Pso pso) : IMethod<Psols.State>, 
                     ConvergenceRadius,
                     DensityRadius,
                     StartSigma,
+                    LocalSearch.Walk,
                     LocalSearch.StartStride,
                     LocalSearch.Discount,
                     MinStep,
                     MostAgents,
+                    SentryPoint,
                     Restarts.StartVelocity,
                     .. Pso.Parameters(boundary: "clamp", maxVelocity: "50"),
+                    Pso.BestUpdate,
                 ],
                 settings => new Psols(settings, new(settings))
             )
-            .KeepingRevision(1, settings => new Psols(settings, Pso.StoppingAtBounds(settings)));
+            .KeepingRevision(2, Revision2Defaults)
+            .KeepingRevision(1, settings => new Psols(settings, Pso.StoppingAtBounds(settings)), Revision2Defaults);
 
     public static IEnumerable<Algorithm> Presets =>
         [
@@ -140,12 +154,7 @@ internal sealed class Psols(Settings settings, Pso pso) : IMethod<Psols.State>, 
 
     public State Step(State state, StepContext step)
     {
-        int best = Exclusion.Fittest(state.Agents.AsSpan());
-        (bool changed, Sentry sentry) =
-            best >= 0 && state.Agents[best].Value >= state.Swarm.AttractorValue
-                ? state.Sentry.Check(state.Agents[best].Position.AsSpan(), state.Agents[best].Value, step)
-                : state.Sentry.Check(state.Swarm.Attractor, state.Swarm.AttractorValue, step);
-
+        (bool changed, Sentry sentry) = CheckForChange(state, step); // line 5
         SwarmDraft swarm = changed ? Restarts.Scattered(_size, _speed, step) : state.Swarm.Draft(); // line 6
         Agent[] agents = changed ? _local.Refresh(state.Agents, _sigma, step) : state.Agents.Draft(); // lines 7–8
 
@@ -171,7 +180,7 @@ internal sealed class Psols(Settings settings, Pso pso) : IMethod<Psols.State>, 
 
         if (_competition is { } extra && agents.Length > 0 && !step.Interrupted)
         {
-            best = Exclusion.Fittest<Agent>(agents);
+            int best = Exclusion.Fittest<Agent>(agents);
             agents[best] = _local.Improve(agents[best], extra, step);
         }
 
@@ -195,6 +204,14 @@ internal sealed class Psols(Settings settings, Pso pso) : IMethod<Psols.State>, 
             (Competition.Name, competition),
             (Hibernation.Name, hibernates ? "true" : "false")
         );
+
+    private (bool Changed, Sentry Next) CheckForChange(State state, StepContext step)
+    {
+        int best = _sentryIsSwarm ? -1 : Exclusion.Fittest(state.Agents.AsSpan());
+        return best >= 0 && state.Agents[best].Value >= state.Swarm.AttractorValue
+            ? state.Sentry.Check(state.Agents[best].Position.AsSpan(), state.Agents[best].Value, step)
+            : state.Sentry.Check(state.Swarm.Attractor, state.Swarm.AttractorValue, step, followsDown: _sentryIsSwarm);
+    }
 
     private void MarkSleepers(Agent[] agents)
     {

@@ -79,7 +79,7 @@ internal sealed class SpsoApAd(Settings settings) : IMethod<SpsoApAd.State>
     public State Step(State state, StepContext step)
     {
         (bool changed, Sentry sentry) = Round.Check(state.Sentry, state.Species.AsSpan(), step);
-        Species[] species = Species.RespondToChange(state.Species.AsSpan());
+        Species[] species = Species.Regroup(state.Species.AsSpan());
         if (changed)
         {
             return RespondToChange(state with { Sentry = sentry }, species, step);

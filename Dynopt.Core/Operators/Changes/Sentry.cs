@@ -9,7 +9,16 @@ namespace Dynopt.Operators;
 internal readonly record struct Sentry(Sample? Post, bool Missed)
 {
     /// <summary>Whether the objective has changed, and the sentry for the next check.</summary>
-    public (bool Changed, Sentry Next) Check(ReadOnlySpan<double> best, double bestValue, StepContext step)
+    /// <param name="best">The present best point.</param>
+    /// <param name="bestValue">Its value.</param>
+    /// <param name="step">The step that pays for the check.</param>
+    /// <param name="followsDown">Whether the sentry also moves to a worse point, as when its swarm has restarted.</param>
+    public (bool Changed, Sentry Next) Check(
+        ReadOnlySpan<double> best,
+        double bestValue,
+        StepContext step,
+        bool followsDown = false
+    )
     {
         bool announced = step.TakeAnnouncement();
         if (announced || step.Changes == Changes.Informed)
@@ -26,7 +35,8 @@ internal readonly record struct Sentry(Sample? Post, bool Missed)
         double value = step.Evaluate(post.Point.AsSpan());
         if (value == post.Value)
         {
-            return (false, value >= bestValue && !Missed ? this : At(best, bestValue));
+            bool stays = followsDown ? value == bestValue : value >= bestValue;
+            return (false, stays && !Missed ? this : At(best, bestValue));
         }
 
         if (double.IsNegativeInfinity(value) && !Missed)

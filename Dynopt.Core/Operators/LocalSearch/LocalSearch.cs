@@ -19,6 +19,12 @@ internal sealed class LocalSearch(Settings settings)
         1,
         "That step shrinks by this once every axis has failed (b)."
     );
+    public static readonly Parameter Walk = Parameter.Choice(
+        "walk",
+        "ball",
+        ["ball", "gaussian"],
+        "The random walk's trial: uniform in a ball of radius σ, or normal with the deviation σ on each axis."
+    );
 
     // The one-fifth success rule: one success makes up for four failures.
     private const double Growth = 1.5;
@@ -29,6 +35,7 @@ internal sealed class LocalSearch(Settings settings)
 
     private readonly double _startStride = settings.Number(StartStride);
     private readonly double _discount = settings.Number(Discount);
+    private readonly bool _walksInBall = settings.Has(Walk.Name) && settings.Choice(Walk) == "ball";
 
     public Agent Create(ReadOnlySpan<double> position, double value, double sigma, Draws draws)
     {
@@ -62,29 +69,37 @@ internal sealed class LocalSearch(Settings settings)
     }
 
     public Agent Improve(Agent agent, SearchKind kind, StepContext step) =>
-        kind == SearchKind.NaiveDirected
-            ? SweepAxes(agent, step)
-            : TryOnce(agent, kind == SearchKind.EvolutionStrategy, step);
+        kind switch
+        {
+            SearchKind.RandomWalk => TryOnce(agent, _walksInBall, agent.Sigma, agent.Sigma, step),
+            SearchKind.EvolutionStrategy => TryOnce(
+                agent,
+                inBall: false,
+                agent.Sigma * Growth,
+                agent.Sigma > SmallestStep ? agent.Sigma * Decay : agent.Sigma,
+                step
+            ),
+            _ => SweepAxes(agent, step),
+        };
 
-    /// <summary>One Gaussian trial. The (1+1)-ES adapts σ; the random walk does not.</summary>
-    private static Agent TryOnce(Agent agent, bool adapts, StepContext step)
+    /// <summary>One random trial, after which σ is the one for its outcome.</summary>
+    private static Agent TryOnce(Agent agent, bool inBall, double sigmaIfBetter, double sigmaIfNot, StepContext step)
     {
         Span<double> trial = stackalloc double[agent.Position.Length];
+        if (inBall)
+        {
+            step.Random.InBall(trial, agent.Position.AsSpan(), agent.Sigma);
+        }
+
         for (int j = 0; j < trial.Length; j++)
         {
-            trial[j] = step.Box.Clamp(agent.Position[j] + agent.Sigma * step.Random.Normal());
+            trial[j] = step.Box.Clamp(inBall ? trial[j] : agent.Position[j] + agent.Sigma * step.Random.Normal());
         }
 
         double value = step.Evaluate(trial);
-        return value > agent.Value
-                ? agent with
-                {
-                    Position = [.. trial],
-                    Value = value,
-                    Sigma = adapts ? agent.Sigma * Growth : agent.Sigma,
-                }
-            : adapts && agent.Sigma > SmallestStep ? agent with { Sigma = agent.Sigma * Decay }
-            : agent;
+        return value > agent.Value ? agent with { Position = [.. trial], Value = value, Sigma = sigmaIfBetter }
+            : sigmaIfNot == agent.Sigma ? agent
+            : agent with { Sigma = sigmaIfNot };
     }
 
     /// <summary>One pass of Algorithm 5, lines 8–26.</summary>

@@ -126,7 +126,7 @@ internal abstract class ClusterSwarms(Settings settings)
         double limit = SpeedLimit(cluster.BirthRadius, step.Box);
         for (int i = 0; i < swarm.Size && !step.Interrupted; i++)
         {
-            Move(swarm, i, limit, step);
+            MoveParticle(swarm, i, limit, step);
             double value = swarm.Values[i] = step.Evaluate(swarm.Position(i));
             if (value > swarm.AttractorValue)
             {
@@ -146,7 +146,7 @@ internal abstract class ClusterSwarms(Settings settings)
         };
     }
 
-    private void Move(SwarmDraft swarm, int i, double limit, StepContext step)
+    private void MoveParticle(SwarmDraft swarm, int i, double limit, StepContext step)
     {
         Span<double> x = swarm.Position(i);
         Span<double> v = swarm.Velocity(i);

@@ -32,7 +32,7 @@ internal readonly record struct Species(
     }
 
     /// <summary>The <see cref="NeighbourGroups"/> of all the particles, the best first.</summary>
-    public static Species[] RespondToChange(ReadOnlySpan<Species> old)
+    public static Species[] Regroup(ReadOnlySpan<Species> old)
     {
         Span<double> bests = stackalloc double[old.Length];
         for (int s = 0; s < old.Length; s++)

@@ -7,37 +7,11 @@ internal static class FuzzySwarm
 {
     public static void Sweep(SwarmDraft swarm, Pso pso, bool blurs, StepContext step)
     {
-        Span<double> distances = stackalloc double[swarm.Size];
-        double total = 0;
-        for (int i = 0; i < swarm.Size; i++)
+        for (int first = 0, count = pso.BatchSize(swarm); first < swarm.Size; first += count)
         {
-            total += distances[i] = Geometry.Distance(swarm.Position(i), swarm.Attractor);
-        }
-
-        Walls walls = pso.Walls(step);
-        for (int i = 0; i < swarm.Size; i++)
-        {
-            double sigma = total > 0 ? 1 - distances[i] / total : 1; // Eq. 10
-            Span<double> x = swarm.Position(i);
-            Span<double> v = swarm.Velocity(i);
-            Span<double> best = swarm.Attractor;
-            for (int j = 0; j < x.Length; j++)
-            {
-                double fuzzyBest = blurs ? best[j] + sigma * step.Random.Normal() : best[j]; // Eq. 8
-                pso.Advance(
-                    ref x[j],
-                    ref v[j],
-                    pso.Inertia * v[j] + pso.Pull * step.Random.Uniform() * (fuzzyBest - x[j]),
-                    walls
-                ); // Eq. 9
-            }
-        }
-
-        step.EvaluateAll(swarm.Positions, swarm.Values);
-        int fittest = Geometry.ArgMax(swarm.Values);
-        if (swarm.Values[fittest] > swarm.AttractorValue)
-        {
-            swarm.SetAttractor(swarm.Position(fittest), swarm.Values[fittest]);
+            Move(swarm, first, count, pso, blurs, step);
+            swarm.Evaluate(first, count, step);
+            swarm.FollowFittest(first, count);
         }
     }
 
@@ -78,5 +52,30 @@ internal static class FuzzySwarm
         }
 
         return (Exclusion.Without(agents, near), fittest >= 0);
+    }
+
+    private static void Move(SwarmDraft swarm, int first, int count, Pso pso, bool blurs, StepContext step)
+    {
+        Span<double> distances = stackalloc double[swarm.Size];
+        double total = 0;
+        for (int i = 0; i < swarm.Size; i++)
+        {
+            total += distances[i] = Geometry.Distance(swarm.Position(i), swarm.Attractor);
+        }
+
+        Walls walls = pso.Walls(step);
+        for (int i = first; i < first + count; i++)
+        {
+            double sigma = total > 0 ? 1 - distances[i] / total : 1; // Eq. 10
+            Span<double> x = swarm.Position(i);
+            Span<double> v = swarm.Velocity(i);
+            Span<double> best = swarm.Attractor;
+            for (int j = 0; j < x.Length; j++)
+            {
+                double fuzzyBest = blurs ? best[j] + sigma * step.Random.Normal() : best[j]; // Eq. 8
+                double velocity = pso.Inertia * v[j] + pso.Pull * step.Random.Uniform() * (fuzzyBest - x[j]); // Eq. 9
+                pso.Advance(ref x[j], ref v[j], velocity, walls);
+            }
+        }
     }
 }

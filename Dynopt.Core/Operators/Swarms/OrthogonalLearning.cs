@@ -45,6 +45,7 @@ internal sealed class OrthogonalLearning(Settings settings, Pso pso)
         bool[] fromNeighbour = unbuilt ? new bool[swarm.Positions.Length] : exemplars.FromNeighbour.Draft();
         int[] neighbour = unbuilt ? new int[swarm.Size] : exemplars.Neighbour.Draft();
         int[] stagnation = unbuilt ? new int[swarm.Size] : exemplars.Stagnation.Draft();
+        int batch = pso.BatchSize(swarm);
         for (int i = 0; i < swarm.Size; i++)
         {
             if (step.Interrupted)
@@ -60,17 +61,29 @@ internal sealed class OrthogonalLearning(Settings settings, Pso pso)
             }
 
             Move(swarm, i, Place(swarm, neighbour[i]), sources, inertia, step);
+            if ((i + 1) % batch == 0)
+            {
+                Evaluate(swarm, i + 1 - batch, batch, stagnation, step);
+            }
         }
 
-        step.EvaluateAll(swarm.Positions, swarm.Values);
-        for (int i = 0; i < swarm.Size; i++)
-        {
-            stagnation[i] = swarm.Values[i] > swarm.MemoryValues[i] ? 0 : stagnation[i] + 1;
-        }
-
-        swarm.Remember();
-        swarm.UpdateAttractor();
         return new(fromNeighbour.Seal(), neighbour.Seal(), stagnation.Seal());
+    }
+
+    private static void Evaluate(SwarmDraft swarm, int first, int count, int[] stagnation, StepContext step)
+    {
+        swarm.Evaluate(first, count, step);
+        for (int i = first; i < first + count; i++)
+        {
+            stagnation[i]++;
+            if (swarm.Values[i] > swarm.MemoryValues[i])
+            {
+                swarm.ResetMemory(i);
+                stagnation[i] = 0;
+            }
+        }
+
+        swarm.UpdateAttractor();
     }
 
     // The best particle can learn nothing from itself, so it is paired with another.

@@ -29,6 +29,12 @@ internal sealed class Pso(Settings settings)
         ["clamp", "none"],
         "Whether particles stop at the box. On your own objective they rebound from it."
     );
+    public static readonly Parameter BestUpdate = Parameter.Choice(
+        "best_update",
+        "sweep",
+        ["sweep", "particle"],
+        "Whether a swarm's best is updated after its sweep, which is then one batch, or after each particle."
+    );
 
     // Even without a boundary, settings that diverge must not reach infinity.
     private const double FarLimit = 1e12;
@@ -37,6 +43,8 @@ internal sealed class Pso(Settings settings)
 
     private readonly double _limit = settings.NumberOrWord(MaxVelocity) ?? FarLimit;
     private readonly bool _clamps = settings.Choice(Boundary) == "clamp";
+    private readonly bool _updatesAfterEach =
+        settings.Has(BestUpdate.Name) && settings.Choice(BestUpdate) == "particle";
 
     public double Inertia { get; } = settings.Number(InertiaWeight);
 
@@ -57,9 +65,18 @@ internal sealed class Pso(Settings settings)
             ? new(step.Box.Lower, step.Box.Upper, Rebounds && step.Confined)
             : new(-FarLimit, FarLimit, Rebounds: false);
 
+    /// <summary>How many particles move, as one batch, before the swarm's best is updated.</summary>
+    public int BatchSize(SwarmDraft swarm) => _updatesAfterEach ? 1 : swarm.Size;
+
     /// <summary>One iteration: every particle moves, is evaluated, and updates its pbest.</summary>
     public void Sweep(SwarmDraft swarm, StepContext step)
     {
+        if (_updatesAfterEach)
+        {
+            SweepOneByOne(swarm, step);
+            return;
+        }
+
         Move(swarm, swarm.Attractor, step);
         step.EvaluateAll(swarm.Positions, swarm.Values);
         swarm.Remember();
@@ -69,11 +86,37 @@ internal sealed class Pso(Settings settings)
     /// v = w·v + c1·r1·(pbest − x) + c2·r2·(guide − x), with fresh factors on each axis; then x += v. There is one
     /// guide for the swarm, or one for each particle.
     /// </summary>
-    public void Move(SwarmDraft swarm, ReadOnlySpan<double> guides, StepContext step)
+    public void Move(SwarmDraft swarm, ReadOnlySpan<double> guides, StepContext step) =>
+        Move(swarm.Positions, swarm.Velocities, swarm.Memories, guides, step);
+
+    /// <summary>Moves one coordinate. At a wall it stops or rebounds, and loses its velocity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Advance(ref double position, ref double velocity, double wanted, in Walls walls)
     {
-        Span<double> positions = swarm.Positions;
-        Span<double> velocities = swarm.Velocities;
-        ReadOnlySpan<double> memories = swarm.Memories;
+        double limited = double.MinNative(double.MaxNative(wanted, -_limit), _limit);
+        double moved = position + limited;
+        (position, velocity) = moved < walls.Lower || moved > walls.Upper ? (walls.Keep(moved), 0) : (moved, limited);
+    }
+
+    /// <summary>A point drawn uniformly from a ball, and kept inside the walls.</summary>
+    public void PlaceNear(Span<double> point, ReadOnlySpan<double> centre, double radius, StepContext step)
+    {
+        step.Random.InBall(point, centre, radius);
+        Walls walls = Walls(step);
+        foreach (ref double coordinate in point)
+        {
+            coordinate = walls.Clamp(coordinate);
+        }
+    }
+
+    private void Move(
+        Span<double> positions,
+        Span<double> velocities,
+        ReadOnlySpan<double> memories,
+        ReadOnlySpan<double> guides,
+        StepContext step
+    )
+    {
         Walls walls = Walls(step);
 
         // Four copies of a short guide fill whole vectors.
@@ -93,23 +136,19 @@ internal sealed class Pso(Settings settings)
         }
     }
 
-    /// <summary>Moves one coordinate. At a wall it stops or rebounds, and loses its velocity.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance(ref double position, ref double velocity, double wanted, in Walls walls)
+    /// <summary>Sharifi et al. (2015), Algorithm 1: a particle follows a best that those before it may have moved.</summary>
+    private void SweepOneByOne(SwarmDraft swarm, StepContext step)
     {
-        double limited = double.MinNative(double.MaxNative(wanted, -_limit), _limit);
-        double moved = position + limited;
-        (position, velocity) = moved < walls.Lower || moved > walls.Upper ? (walls.Keep(moved), 0) : (moved, limited);
-    }
-
-    /// <summary>A point drawn uniformly from a ball, and kept inside the walls.</summary>
-    public void PlaceNear(Span<double> point, ReadOnlySpan<double> centre, double radius, StepContext step)
-    {
-        step.Random.InBall(point, centre, radius);
-        Walls walls = Walls(step);
-        foreach (ref double coordinate in point)
+        for (int i = 0; i < swarm.Size; i++)
         {
-            coordinate = walls.Clamp(coordinate);
+            Move(swarm.Position(i), swarm.Velocity(i), swarm.Memory(i), swarm.Attractor, step);
+            swarm.Evaluate(i, 1, step);
+            if (swarm.Values[i] > swarm.MemoryValues[i])
+            {
+                swarm.ResetMemory(i);
+            }
+
+            swarm.FollowFittest(i, 1);
         }
     }
 

@@ -1,5 +1,6 @@
 using Dynopt.Algorithms.Papers;
 using Dynopt.Operators;
+using Dynopt.Parameters;
 
 namespace Dynopt.Properties.Algorithms;
 
@@ -8,8 +9,9 @@ public class FmsoRules
 {
     private const int D = 400;
 
-    /// <summary>FMSO in which only Eq. 5 moves anything.</summary>
-    private static Algorithm Still => Catalog.Algorithm("fmso").Still().With("fep_step", 0).With("least_jump", 0);
+    /// <summary>FMSO in which only Eq. 5 moves anything, after five failures.</summary>
+    private static Algorithm Still =>
+        Catalog.Algorithm("fmso").Still().With("fep_step", 0).With("least_jump", 0).With("failure_limit", 5);
 
     [Fact]
     public void Step_2_gives_each_individual_a_Cauchy_offspring_scaled_by_its_own_step()
@@ -90,6 +92,19 @@ public class FmsoRules
         );
 
     [Theory]
+    [InlineData(3, new double[] { 30, 50, 90 })]
+    [InlineData(2, new double[] { 10, 50, 90 })]
+    public void Of_children_with_equal_failures_the_worst_is_replaced(int revision, double[] left)
+    {
+        var terrain = Terrain.Slope();
+        (Swarm, int) At(double x) => (terrain.SwarmAt([x, 0]), 1);
+        var state = Family(terrain.SwarmAt([90, 90]).Following([0, 0], -1), At(30), At(10), At(50));
+        var fmso = Still.Revised(revision).Still().With("fep_step", 0).With("least_jump", 0).With("mutation", 0);
+        var after = terrain.Step(fmso.With("max_children", 3).With("child_size", 1).With("radius", 1), state);
+        Assert.Equal(left, after.Children.Select(child => child.Swarm.AttractorValue).Order());
+    }
+
+    [Theory]
     [InlineData(74, true)]
     [InlineData(76, false)]
     public void Step_4_moves_a_parent_individual_within_r_into_the_child_for_its_worst(double x, bool joins)
@@ -130,11 +145,13 @@ public class FmsoRules
     }
 
     [Theory]
-    [InlineData(3, 0, 4, false)]
-    [InlineData(4, 0, 5, true)]
-    [InlineData(9, 0, 10, true)]
-    [InlineData(4, 1, 0, false)]
-    public void Steps_5_and_6_count_failures_and_mutate_from_the_limit_on(
+    [InlineData(3, 3, 0, 4, false)]
+    [InlineData(3, 4, 0, 5, true)]
+    [InlineData(3, 5, 0, 5, true)]
+    [InlineData(3, 4, 1, 0, false)]
+    [InlineData(2, 5, 0, 6, true)]
+    public void Steps_5_and_6_count_failures_up_to_the_limit_and_mutate_there(
+        int revision,
         int before,
         double speed,
         int after,
@@ -143,7 +160,13 @@ public class FmsoRules
     {
         var terrain = Terrain.Slope();
         var state = Family(terrain.SwarmAt([0, 0]), (terrain.SwarmAt([50, 50]).Moving(speed), before));
-        Assert.Equal(after, terrain.Step(Still.Coasting(), state).Children[0].Extra.Failures);
+        var fmso = Still
+            .Revised(revision)
+            .Coasting()
+            .With("fep_step", 0)
+            .With("least_jump", 0)
+            .With("failure_limit", 5);
+        Assert.Equal(after, terrain.Step(fmso, state).Children[0].Extra.Failures);
         Assert.Equal(mutates ? 4 : 3, terrain.Points.Count);
     }
 

@@ -89,7 +89,7 @@ public class LocalSearchRules
     [InlineData(true, 0, 0.9036)]
     [InlineData(false, 1, 1)]
     [InlineData(false, 0, 1)]
-    public void A_Gaussian_trial_is_kept_if_better_and_only_ES_adapts_by_the_one_fifth_rule(
+    public void A_Gaussian_trial_is_kept_if_better_and_only_the_evolution_strategy_adapts_by_the_one_fifth_rule(
         bool adapts,
         double found,
         double factor
@@ -97,7 +97,7 @@ public class LocalSearchRules
     {
         Terrain terrain = new(400, _ => found);
         var before = terrain.AgentAt(Terrain.Filled(400, 50), sigma: 2) with { Value = 0 };
-        var after = Search.Improve(
+        var after = new LocalSearch(Catalog.Algorithm("pso-rw").With("walk", "gaussian").Settings).Improve(
             before,
             adapts ? SearchKind.EvolutionStrategy : SearchKind.RandomWalk,
             terrain.Context()
@@ -106,6 +106,27 @@ public class LocalSearchRules
         Assert.Equal(found > 0 ? terrain.Points[0] : Terrain.Filled(400, 50), after.Position);
         Assert.Equal(found, after.Value);
         Assert.Equal(2 * factor, after.Sigma, 1e-4);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(50)]
+    public void The_random_walk_tries_a_point_that_is_uniform_in_a_ball_of_radius_sigma(int dimensions)
+    {
+        var terrain = Terrain.Flat(dimensions);
+        var (agent, step, search) = (
+            terrain.AgentAt(Terrain.Filled(dimensions, 50), sigma: 2),
+            terrain.Context(),
+            Search
+        );
+        Assert.All(Enumerable.Range(0, 400), _ =>
+            Assert.Same(agent, search.Improve(agent, SearchKind.RandomWalk, step))
+        );
+
+        // The fraction of the ball's volume that is nearer to its centre is uniform.
+        terrain
+            .Points.Select(x => Math.Pow(Terrain.Distance(x, agent.Position.AsSpan()) / 2, dimensions))
+            .AssertUniform(0, 1);
     }
 
     [Fact]

@@ -160,15 +160,25 @@ public class PsolsRules
     }
 
     [Theory]
-    [InlineData(60, 60)]
-    [InlineData(5, 10)]
-    public void A_change_is_detected_by_evaluating_the_best_of_the_swarm_and_the_agents_again(double agent, double best)
+    [InlineData("swarm", 60, 10)]
+    [InlineData("best", 60, 60)]
+    [InlineData("best", 5, 10)]
+    public void A_change_is_detected_by_evaluating_the_sentry_again(string sentry, double agent, double best)
     {
         Terrain terrain = new(2, x => x[0], Changes.Detected);
-        var psols = Catalog.Algorithm("pso-rw").Still();
+        var psols = Catalog.Algorithm("pso-rw").Still().With("sentry", sentry);
         var state = State(Wandering(terrain), terrain.AgentAt([agent, 50], sigma: 0));
         terrain.Step(psols, terrain.Step(psols, state));
         Assert.Equal(best, terrain.Points[0][0]);
+    }
+
+    [Fact]
+    public void The_sentry_follows_a_swarm_that_has_restarted_lower()
+    {
+        Terrain terrain = new(2, x => x[0], Changes.Detected);
+        var state = State(Wandering(terrain)) with { Sentry = new(new([90, 0], 90), Missed: false) };
+        var after = terrain.Step(Catalog.Algorithm("pso-nds").Still(), state);
+        Assert.Equal((90, 10), (terrain.Points[0][0], after.Sentry.Post?.Value));
     }
 
     /// <summary>A swarm that has not converged.</summary>

@@ -56,7 +56,7 @@ public class SpsoApAdTests
             double[] values = [.. t.Before.Species.SelectMany(one => one.Swarm.PbestValues().ToArray())];
             int[] order = new int[values.Length];
             NeighbourGroups.Form(points, values, 5, order);
-            var groups = Species.RespondToChange(t.Before.Species.AsSpan());
+            var groups = Species.Regroup(t.Before.Species.AsSpan());
             Assert.Equal(
                 order.Chunk(5).SelectMany(group => group.Select(i => values[i]).Order()),
                 groups.SelectMany(one => one.Swarm.PbestValues().ToArray().Order())
