@@ -76,4 +76,4 @@ dynopt "${experiment[@]}" --out local-still --external still -- sh still.sh
 dynopt "${experiment[@]}" --out 'back\slash%j' --slurm --partition short --external still --timeout 60 -- sh still.sh
 await drained
 cmp local-still/runs.csv 'back\slash%j/runs.csv'
-[ "$(grep -c 'This share is done' 'back\slash%j/slurm/shard.out')" = 2 ]
+[ "$(grep -c 'This shard is done' 'back\slash%j/slurm/shard.out')" = 2 ]
