@@ -108,7 +108,7 @@ internal sealed class BenchTables(TrialSet trials)
                     Text.Of(row.Count),
                     Whole(row.Trial.Nanoseconds),
                     Ratio(row.Alone, row.Trial, 2),
-                    Readable.Fixed(100 * row.Trial.PausedShare, 1),
+                    Readable.Fixed(100 * row.Trial.PausedFraction, 1),
                 ]
             );
     }

@@ -2,23 +2,25 @@ using Dynopt.Shell.Reports;
 
 namespace Dynopt.Shell.Bench;
 
-/// <summary>What a tick of Helm costs through ask and tell, and whether its state grows.</summary>
+/// <summary>What a tick of Helm costs through ask and tell, and whether its state grows. A checkpoint holds all of that.</summary>
 internal static class OnlineTable
 {
     private const int Ticks = 1000;
-    private const int LongRunFactor = 5;
+    private const int LongRunFactor = 10;
 
     public static Func<Table> Of(TrialSet trials)
     {
-        (int Axes, Trial Trial)[] rows =
+        (int Axes, string Goal)[] sizes = [(4, "under 50"), (12, ""), (50, "under 1000")];
+        (int Axes, string Goal, Trial Trial)[] rows =
         [
-            .. ((int[])[4, 12, 50]).Select(axes => (axes, trials.Add(() => Hold(axes, Ticks).Evaluations))),
+            .. sizes.Select(size => (size.Axes, size.Goal, trials.Add(() => Hold(size.Axes, Ticks).Evaluations))),
         ];
         return () =>
             new(
                 [
                     "Helm's axes",
                     "µs a tick",
+                    "Goal",
                     $"Checkpoint KB after {Text.Of(Ticks)} ticks",
                     $"after {Text.Of(LongRunFactor * Ticks)}",
                 ],
@@ -28,6 +30,7 @@ internal static class OnlineTable
                             [
                                 Text.Of(row.Axes),
                                 Text.Of(Math.Round(row.Trial.Nanoseconds / 1000, 1)),
+                                row.Goal,
                                 Kilobytes(Hold(row.Axes, Ticks)),
                                 Kilobytes(Hold(row.Axes, LongRunFactor * Ticks)),
                             ]

@@ -14,8 +14,8 @@ internal sealed class Trial(Func<long> work)
 
     public double Bytes { get; private set; }
 
-    /// <summary>The share of its best time for which garbage collections stopped all threads.</summary>
-    public double PausedShare { get; private set; }
+    /// <summary>The fraction of its best time for which garbage collections stopped all threads.</summary>
+    public double PausedFraction { get; private set; }
 
     /// <summary>Short work is done several times, since its first go mostly fills the caches.</summary>
     public void Repeat()
@@ -38,7 +38,7 @@ internal sealed class Trial(Func<long> work)
         {
             Nanoseconds = elapsed.TotalNanoseconds / evaluations;
             Bytes = (double)(GC.GetAllocatedBytesForCurrentThread() - allocated) / evaluations;
-            PausedShare = (GC.GetTotalPauseDuration() - paused) / elapsed;
+            PausedFraction = (GC.GetTotalPauseDuration() - paused) / elapsed;
         }
     }
 }
