@@ -6,6 +6,12 @@ using Schedule = Dynopt.Benchmarks.Schedule;
 namespace Dynopt;
 
 /// <summary>A dynamic test problem with its settings.</summary>
+/// <example>
+/// <code>
+/// Benchmark irregular = Catalog.Benchmark("mpb").With("shape", "gaussian").With("change_spread", 0.6);
+/// double error = Run.Execute(Catalog.Algorithm("vigil"), irregular, seed: 0, run: 1).OfflineError;
+/// </code>
+/// </example>
 public sealed class Benchmark : IConfigurable<Benchmark>
 {
     private readonly Func<Settings, Draws, Landscape> _first;

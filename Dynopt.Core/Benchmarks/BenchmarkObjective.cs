@@ -6,6 +6,12 @@ namespace Dynopt;
 /// <summary>
 /// A benchmark at one moment of a run: its landscape, its own random streams, and the measures so far.
 /// </summary>
+/// <example>
+/// <code>
+/// BenchmarkObjective end = Run.Execute(Catalog.Algorithm("hmso"), Catalog.Benchmark("mpb"), seed: 0, run: 1);
+/// Console.WriteLine($"{end.OfflineError} after {end.Evaluations} evaluations");
+/// </code>
+/// </example>
 public sealed class BenchmarkObjective : Objective
 {
     internal BenchmarkObjective(Schedule schedule, Epoch epoch, Timing timing, Rng noise, Tally tally) =>

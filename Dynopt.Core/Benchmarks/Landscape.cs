@@ -4,6 +4,18 @@ using Dynopt.Objectives;
 namespace Dynopt;
 
 /// <summary>One environment of a benchmark, as an immutable value. Derive from it to add a benchmark.</summary>
+/// <example>
+/// <code>
+/// sealed class Bowl(double top) : Landscape
+/// {
+///     public override Box Box => new(1, 0, 100);
+///     public override double Optimum => 0;
+///     public override double Value(ReadOnlySpan&lt;double&gt; point) => -(point[0] - top) * (point[0] - top);
+///     public override Landscape Next(Draws draws) => new Bowl(Box.Clamp(top + draws.Normal()));
+/// }
+/// </code>
+/// Make it a benchmark with <c>Benchmark.Define("bowl", 1, "A moving bowl", [], (_, _) => new Bowl(50))</c>.
+/// </example>
 public abstract class Landscape
 {
     /// <summary>The search space, which is the same in every environment.</summary>

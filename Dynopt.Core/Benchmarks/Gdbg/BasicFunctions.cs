@@ -106,8 +106,8 @@ internal static class BasicFunctions
             sines += PortableLanes.SinPiSquared(plane);
         }
 
-        double share = 1.0 / dimensions;
-        Quad powers = Vector256.Create(-0.2 * Vector128.Sqrt(Fold(squares) * share), Fold(sines) * (-2 * share));
+        double perAxis = 1.0 / dimensions;
+        Quad powers = Vector256.Create(-0.2 * Vector128.Sqrt(Fold(squares) * perAxis), Fold(sines) * (-2 * perAxis));
         Quad shortfalls = Quad.One - PortableLanes.Exp(Vector512.Create(powers, powers)).GetLower();
         return 20 * shortfalls.GetLower() + Math.E * shortfalls.GetUpper();
     }
