@@ -1,5 +1,6 @@
 using Dynopt.Parameters;
 using Dynopt.Storage;
+using LanguageExt;
 
 namespace Dynopt.Experiments;
 
@@ -103,13 +104,10 @@ internal sealed record Experiment(
     /// <summary>Every n-th run, from the given shard on. Shards count from 1.</summary>
     public IEnumerable<RunId> Shard(int shard, int shards) => Runs.Where((_, n) => n % shards == shard - 1);
 
-    public static void CheckSize(double cells, double runs)
-    {
-        if (cells > MostCells || runs > MostRuns)
-        {
-            throw new DynoptException(
-                $"The experiment has at least {Text.Of(cells)} cells and {Text.Of(runs)} runs; the limits are {MostCells} cells and {MostRuns} runs."
-            );
-        }
-    }
+    public static void CheckSize(double cells, double runs) => WithinLimits(cells, runs).OrThrow();
+
+    public static Validation<string, Unit> WithinLimits(double cells, double runs) =>
+        cells > MostCells || runs > MostRuns
+            ? $"The experiment has at least {Text.Of(cells)} cells and {Text.Of(runs)} runs; the limits are {MostCells} cells and {MostRuns} runs."
+            : Unit.Default;
 }

@@ -1,4 +1,5 @@
 using Dynopt.Parameters;
+using LanguageExt;
 
 namespace Dynopt.Experiments;
 
@@ -34,13 +35,11 @@ internal sealed record Measure(string Key, string Title, string Definition, Func
     /// <summary>Its title within a sentence.</summary>
     public string Noun => Title.ToLowerInvariant();
 
-    public static Measure Named(string typed) => Named(typed, "measure");
+    public static Measure Named(string typed) => Find(typed).OrThrow();
 
-    /// <summary>By its key, of which a final <c>_error</c> may be left out. The origin opens any message.</summary>
-    public static Measure Named(string typed, string origin) =>
-        All.FirstOrDefault(measure => Names.Same(measure.Key, typed + "_error"))
-        ?? Names
-            .Find(All, measure => measure.Key, typed, "measure")
-            .MapLeft(message => $"{origin}: {message}")
-            .OrThrow();
+    /// <summary>By its key, of which a final <c>_error</c> may be left out.</summary>
+    public static Either<string, Measure> Find(string typed) =>
+        All.FirstOrDefault(measure => Names.Same(measure.Key, typed + "_error")) is { } found
+            ? found
+            : Names.Find(All, measure => measure.Key, typed, "measure");
 }

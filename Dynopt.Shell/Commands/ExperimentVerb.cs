@@ -2,30 +2,41 @@ using System.CommandLine;
 using Dynopt.Shell.Experiments;
 using Dynopt.Shell.Input;
 using Dynopt.Shell.Storage;
+using LanguageExt;
+using Flag = System.CommandLine.Option<string>;
 
 namespace Dynopt.Shell.Commands;
 
-/// <summary>A command that carries out experiments: here, in shards, or on a cluster.</summary>
+/// <summary>A command that carries out experiments: here, in shards, or on a cluster. It checks all its input first.</summary>
 internal abstract class ExperimentVerb(string name, string description, Host host) : Verb(name, description, host)
 {
-    /// <summary>
-    /// Declares the options that say where and how to run, and returns what carries an experiment out by them.
-    /// </summary>
-    protected Action<ParseResult, Experiment, string, Registry> DeclareExecution()
+    /// <summary>The work that the command line asks for, or all its mistakes. Nothing is written until that is called.</summary>
+    public abstract Validation<string, Action> Plan(ParseResult parsed);
+
+    protected static Partial<int?> Count(ParseResult parsed, Flag flag) =>
+        Mistakes.Catch(() => (int?)Whole(parsed, flag, 1, Experiment.MostRuns), null);
+
+    protected sealed override int Execute(ParseResult parsed)
     {
-        Option<string> jobs = JobsOption();
-        Option<string> shard = Declare(
+        Plan(parsed).OrThrow()();
+        return ExitCode.Success;
+    }
+
+    /// <summary>Declares the options that say where and how to run, and returns their reader.</summary>
+    protected Func<ParseResult, Partial<Execution>> DeclareExecution()
+    {
+        Flag jobs = JobsOption();
+        Flag shard = Declare(
             "--shard",
             "I/N",
-            "Do only shard I of N, counted from 1. `dynopt report` merges the shards."
+            "Do only part I of N, counted from 1. `dynopt report` merges the parts."
         );
-        Option<bool> slurm = Switch("--slurm", "Submit the shards to Slurm as a job array, followed by a report job.");
-        Option<string> shards = Declare(
-            "--shards",
-            "N",
-            $"With --slurm: how many shards. [default: {Slurm.DefaultShards}]"
+        System.CommandLine.Option<bool> slurm = Switch(
+            "--slurm",
+            "Submit the shards to Slurm as a job array, followed by a report job."
         );
-        Option<string>[] passed =
+        Flag shards = Declare("--shards", "N", $"With --slurm: how many shards. [default: {Slurm.DefaultShards}]");
+        Flag[] passed =
         [
             Declare("--partition", "NAME", "With --slurm: the partition."),
             Declare("--time", "LIMIT", "With --slurm: the time limit of each shard, as sbatch takes it."),
@@ -36,48 +47,39 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
             ),
             Declare("--account", "NAME", "With --slurm: the account."),
         ];
-        return (parsed, wanted, path, registry) =>
+        return parsed =>
         {
-            Shard? part = parsed.GetValue(shard) is { } typed ? ParseShard(typed) : null;
-            ExternalProgram? program = ProgramOf(parsed);
-            program?.CheckIsIn(wanted);
-            ResultFolder folder = new(path, registry, Host);
-            if (parsed.GetValue(slurm))
-            {
-                Slurm cluster = part is not null
-                    ? throw new DynoptException("--slurm makes the shards itself; leave out --shard.")
-                    : new(
-                        (int)(Whole(parsed, shards, 1, Experiment.MostRuns) ?? Slurm.DefaultShards),
-                        Threads(parsed, jobs, 1),
-                        [
-                            .. passed
-                                .Where(option => parsed.GetValue(option) is not null)
-                                .Select(option => $"{option.Name}={parsed.GetValue(option)}"),
-                        ],
-                        [.. PluginPaths(parsed)]
-                    );
-                cluster.Submit(folder, folder.Claim(wanted), program, Host);
-                return;
-            }
-
-            if (passed.Append(shards).FirstOrDefault(option => parsed.GetValue(option) is not null) is { } stray)
-            {
-                throw new DynoptException($"{stray.Name} has a meaning only with --slurm.");
-            }
-
-            int threads = Threads(parsed, jobs, Environment.ProcessorCount);
-            ExperimentRunner.Complete(folder, folder.Claim(wanted), part ?? Shard.Whole, threads, program, Host);
-            if (part is { Of: > 1 })
-            {
-                Host.Say($"This shard is done. When all are, run `dynopt report {path}`.");
-                return;
-            }
-
-            ExperimentRunner.Publish(folder, Host);
+            bool onCluster = parsed.GetValue(slurm);
+            bool IsGiven(Flag flag) => parsed.GetValue(flag) is not null;
+            IEnumerable<string> misplaced = onCluster
+                ? IsGiven(shard)
+                    ? ["--slurm makes the shards itself; leave out --shard."]
+                    : []
+                : passed.Append(shards).Where(IsGiven).Select(flag => $"{flag.Name} has a meaning only with --slurm.");
+            ImmutableArray<string> sbatch =
+            [
+                .. passed.Where(IsGiven).Select(flag => $"{flag.Name}={parsed.GetValue(flag)}"),
+            ];
+            return from threads in Mistakes.Catch(
+                    () => Threads(parsed, jobs, onCluster ? 1 : Environment.ProcessorCount),
+                    1
+                )
+                from part in Mistakes.Catch(() => ParseShard(parsed.GetValue(shard) ?? "1/1"), Shard.Whole)
+                from count in Count(parsed, shards)
+                from execution in new Partial<Execution>(
+                    onCluster
+                        ? new Execution.OnCluster(
+                            count ?? Slurm.DefaultShards,
+                            threads,
+                            sbatch,
+                            [.. PluginPaths(parsed)]
+                        )
+                        : new Execution.Here(part, threads),
+                    [.. misplaced]
+                )
+                select execution;
         };
     }
-
-    protected virtual ExternalProgram? ProgramOf(ParseResult parsed) => null;
 
     private static Shard ParseShard(string typed)
     {

@@ -1,18 +1,21 @@
 using System.CommandLine;
+using Dynopt.Shell.Experiments;
 using Dynopt.Shell.Input;
 using Dynopt.Shell.Storage;
+using LanguageExt;
+using Flag = System.CommandLine.Option<string>;
 
 namespace Dynopt.Shell.Commands;
 
 internal sealed class ReproduceCommand : ExperimentVerb
 {
     private readonly Argument<string> _paper;
-    private readonly Option<string> _table;
-    private readonly Option<string> _runs;
-    private readonly Option<string> _costlyRuns;
-    private readonly Option<string> _seed;
-    private readonly Option<string> _out;
-    private readonly Action<ParseResult, Experiment, string, Registry> _carryOut;
+    private readonly Flag _table;
+    private readonly Flag _runs;
+    private readonly Flag _costlyRuns;
+    private readonly Flag _seed;
+    private readonly Flag _out;
+    private readonly Func<ParseResult, Partial<Execution>> _execution;
 
     public ReproduceCommand(Host host)
         : base("reproduce", "Run a paper's experiments, and set each result beside the published figure.", host)
@@ -31,33 +34,44 @@ internal sealed class ReproduceCommand : ExperimentVerb
         );
         _seed = Declare("--seed", "S", "The seed. [default: 0]");
         _out = Declare("--out", "DIR", "The result folder. [default: one under results/, named after the paper]");
-        _carryOut = DeclareExecution();
+        _execution = DeclareExecution();
     }
 
-    protected override int Execute(ParseResult parsed)
+    public override Validation<string, Action> Plan(ParseResult parsed)
     {
-        string? chosen = parsed.GetValue(_paper),
-            table = parsed.GetValue(_table),
-            folder = PathOf(parsed, _out);
-        if (chosen is null && table is not null)
-        {
-            throw new DynoptException($"--table needs a paper: {string.Join(", ", PaperFile.Ids)}.");
-        }
-
-        int? usual = (int?)Whole(parsed, _runs, 1, Experiment.MostRuns);
-        int? costly = (int?)Whole(parsed, _costlyRuns, 1, Experiment.MostRuns) ?? usual;
-        RunCounts runs = new(usual ?? RunCounts.Default.Usual, costly ?? RunCounts.Default.Costly);
-        foreach (Reproduction paper in (chosen is null ? PaperFile.Ids : [chosen]).Select(PaperFile.Read))
-        {
-            Experiment wanted = paper.ToExperiment(table, runs, Seed(parsed, _seed) ?? 0);
-            string name = wanted.Paper?.Table is { } part ? $"{paper.Id}-{part}" : paper.Id;
-            string path = chosen is not null && folder is not null ? folder : Path.Combine(folder ?? "results", name);
-            Experiment experiment = Begun(path, wanted) is { } stored ? runs.ApplyTo(stored) : wanted;
-            Host.Say($"{name}: {Text.Of(experiment.Cells.Length)} cells, {Text.Of(experiment.RunCount)} runs.");
-            _carryOut(parsed, experiment, path, Registry.BuiltIn);
-        }
-
-        return ExitCode.Success;
+        (string? chosen, string? table) = (parsed.GetValue(_paper), parsed.GetValue(_table));
+        Validation<string, ImmutableArray<Reproduction>> found =
+            chosen is null && table is not null
+                ? $"--table needs a paper: {string.Join(", ", PaperFile.Ids)}."
+                : (chosen is null ? PaperFile.Ids : [chosen])
+                    .Select(id => Mistakes.Catch(() => PaperFile.Read(id).Only(table)))
+                    .All();
+        Partial<Action> plan =
+            from papers in found.OrElse([])
+            from usual in Count(parsed, _runs)
+            from costly in Count(parsed, _costlyRuns)
+            from seed in Mistakes.Catch(() => Seed(parsed, _seed), null)
+            from folder in Mistakes.Catch(() => PathOf(parsed, _out), null)
+            from execution in _execution(parsed)
+            let runs = new RunCounts(usual ?? RunCounts.Default.Usual, costly ?? usual ?? RunCounts.Default.Costly)
+            select (Action)(
+                () =>
+                {
+                    foreach (Reproduction paper in papers)
+                    {
+                        Experiment wanted = paper.ToExperiment(table, runs, seed ?? 0);
+                        string name = wanted.Paper?.Table is { } part ? $"{paper.Id}-{part}" : paper.Id;
+                        string path =
+                            chosen is not null && folder is not null ? folder : Path.Combine(folder ?? "results", name);
+                        Experiment experiment = Begun(path, wanted) is { } stored ? runs.ApplyTo(stored) : wanted;
+                        Host.Say(
+                            $"{name}: {Text.Of(experiment.Cells.Length)} cells, {Text.Of(experiment.RunCount)} runs."
+                        );
+                        execution.CarryOut(experiment, new(path, Registry.BuiltIn, Host), program: null, Host);
+                    }
+                }
+            );
+        return plan.ToValidation();
     }
 
     /// <summary>The folder's own cells and revisions, where it holds this reproduction with some that today's lacks.</summary>

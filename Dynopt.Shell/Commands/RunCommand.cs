@@ -1,27 +1,26 @@
 using System.CommandLine;
-using System.IO.Hashing;
-using System.Text;
 using Dynopt.Algorithms;
 using Dynopt.Shell.Experiments;
 using Dynopt.Shell.Input;
-using Dynopt.Shell.Reports;
 using Dynopt.Shell.Storage;
+using LanguageExt;
+using Flag = System.CommandLine.Option<string>;
 
 namespace Dynopt.Shell.Commands;
 
 internal sealed class RunCommand : ExperimentVerb
 {
     private readonly Argument<string> _source;
-    private readonly Option<string> _algorithm;
-    private readonly Option<string> _problem;
-    private readonly Option<string> _runs;
-    private readonly Option<string> _seed;
-    private readonly Option<string> _measure;
-    private readonly Option<string> _out;
-    private readonly Option<string>[] _shorthands;
-    private readonly Option<string[]> _set;
+    private readonly Flag _algorithm;
+    private readonly Flag _problem;
+    private readonly Flag _runs;
+    private readonly Flag _seed;
+    private readonly Flag _measure;
+    private readonly Flag _out;
+    private readonly Flag[] _shorthands;
+    private readonly System.CommandLine.Option<string[]> _set;
     private readonly ExternalOptions _external;
-    private readonly Action<ParseResult, Experiment, string, Registry> _carryOut;
+    private readonly Func<ParseResult, Partial<Execution>> _execution;
 
     public RunCommand(Host host)
         : base(
@@ -73,95 +72,133 @@ internal sealed class RunCommand : ExperimentVerb
         );
         _out = Declare("--out", "DIR", "The result folder. [default: one under results/, named after the experiment]");
         _external = new(this, _source);
-        _carryOut = DeclareExecution();
+        _execution = DeclareExecution();
         AcceptPlugins();
     }
 
-    protected override ExternalProgram? ProgramOf(ParseResult parsed) => _external.ProgramOf(parsed, Host);
+    /// <summary>The flags that can be read without the experiment.</summary>
+    private sealed record Choices(
+        int? Runs,
+        long? Seed,
+        Measure? Measure,
+        string? Out,
+        ImmutableArray<Assignment> Overrides,
+        Execution Execution
+    );
 
-    protected override int Execute(ParseResult parsed)
-    {
-        string? external = ProgramOf(parsed)?.Name;
-        Registry registry = external is null ? RegistryOf(parsed) : RegistryOf(parsed).WithExternal(external);
-        string? source = _external.PathOf(parsed);
-        int? runs = (int?)Whole(parsed, _runs, 1, Experiment.MostRuns);
-        Measure? measure = parsed.GetValue(_measure) is { } name ? Measure.Named(name, _measure.Name) : null;
-        if (Directory.Exists(source))
-        {
-            Experiment stored = Stored(parsed, source, runs, registry);
-            _carryOut(parsed, stored with { Measure = measure ?? stored.Measure }, source, registry);
-            return ExitCode.Success;
-        }
-
-        Grid grid = source is null ? new([], []) : ExperimentFile.Read(source);
-        ImmutableArray<Entry> algorithms = Choose(
-            parsed,
-            _algorithm,
-            grid.Algorithms,
-            source is null ? external ?? Catalog.DefaultAlgorithm.Id : null,
-            source
-        );
-        grid = grid with
-        {
-            Algorithms = [.. algorithms.Select(entry => entry with { Runs = runs ?? entry.Runs })],
-            Problems = Choose(parsed, _problem, grid.Problems, "mpb", source),
-            Overrides =
-            [
-                .. _shorthands.SelectMany<Option<string>, Assignment>(flag =>
-                    parsed.GetValue(flag) is { } typed ? [new(flag.Name[2..], [.. typed.Split(',')], flag.Name)] : []
-                ),
-                .. Assignments(parsed, _set),
-            ],
-            Runs = runs ?? grid.Runs,
-            Seed = Seed(parsed, _seed) ?? grid.Seed,
-            Measure = measure ?? grid.Measure,
-        };
-        string path = PathOf(parsed, _out) ?? DefaultFolder(grid, source, registry);
-        Experiment experiment = new ResultFolder(path, registry, Host).Expand(grid);
-        Warn(experiment);
-        _carryOut(parsed, experiment, path, registry);
-        return ExitCode.Success;
-    }
+    public override Validation<string, Action> Plan(ParseResult parsed) =>
+        ReadFlags(parsed)
+            .Then(flags =>
+                Mistakes
+                    .Catch(() =>
+                        (
+                            Source: _external.PathOf(parsed),
+                            Registry: RegistryOf(parsed),
+                            Program: _external.ProgramOf(parsed, Host)
+                        )
+                    )
+                    .Bind(given => Plan(parsed, flags, given.Source, given.Registry, given.Program))
+            );
 
     /// <summary>
-    /// The file's entries; or the flag's, which keep the file's settings where they name one of its entries.
+    /// The flag's entries, which keep the file's settings where they name one of its entries; without the flag, the file's.
     /// </summary>
-    private static ImmutableArray<Entry> Choose(
+    private static ImmutableArray<Entry> Choose(ParseResult parsed, Flag flag, ImmutableArray<Entry> written) =>
+        parsed.GetValue(flag) is { } typed
+            ?
+            [
+                .. typed
+                    .Split(',')
+                    .SelectMany(name =>
+                        written.Where(entry => entry.IsNamed(name)).DefaultIfEmpty(new(name, null, [], flag.Name))
+                    ),
+            ]
+            : written;
+
+    private Partial<Choices> ReadFlags(ParseResult parsed) =>
+        from runs in Count(parsed, _runs)
+        from seed in Mistakes.Catch(() => Seed(parsed, _seed), null)
+        from measure in Mistakes.Catch(
+            () => parsed.GetValue(_measure) is { } name ? Measure.Find(name).At(_measure.Name).OrThrow() : null,
+            null
+        )
+        from folder in Mistakes.Catch(() => PathOf(parsed, _out), null)
+        from set in (parsed.GetValue(_set) ?? []).Select(typed => Assignment.Parse(typed, _set.Name)).Valid()
+        from execution in _execution(parsed)
+        let shorthands = _shorthands.SelectMany<Flag, Assignment>(flag =>
+            parsed.GetValue(flag) is { } typed ? [new(flag.Name[2..], [.. typed.Split(',')], flag.Name)] : []
+        )
+        select new Choices(runs, seed, measure, folder, [.. shorthands, .. set], execution);
+
+    private Validation<string, Action> Plan(
         ParseResult parsed,
-        Option<string> flag,
-        ImmutableArray<Entry> written,
-        string? fallback,
-        string? file
+        Choices flags,
+        string? source,
+        Registry known,
+        ExternalProgram? program
+    ) =>
+        from registry in Mistakes.Catch(() => program is null ? known : known.WithExternal(program.Name))
+        from wanted in Directory.Exists(source)
+            ? Stored(parsed, flags, source, registry)
+            : ReadGrid(parsed, flags, source, program)
+                .Bind(grid => grid.Then(read => Place(read, flags, source, registry)))
+        select (Action)(
+            () =>
+            {
+                program?.CheckIsIn(wanted.Experiment);
+                Warn(wanted.Experiment);
+                flags.Execution.CarryOut(wanted.Experiment, new(wanted.Folder, registry, Host), program, Host);
+            }
+        );
+
+    /// <summary>The grid of the file, if there is one, under the flags.</summary>
+    private Validation<string, Partial<Grid>> ReadGrid(
+        ParseResult parsed,
+        Choices flags,
+        string? file,
+        ExternalProgram? program
     )
     {
-        if (parsed.GetValue(flag) is not { } typed)
+        static Entry Default(string id) => new(id, null, [], id);
+        Partial<Grid> Override(Partial<Grid> written)
         {
-            return !written.IsEmpty
-                ? written
-                :
-                [
-                    new(
-                        fallback
-                            ?? throw new DynoptException(
-                                $"{file} names no algorithm. Add a line such as: algorithms = [\"hmso\"]"
-                            ),
-                        null,
-                        [],
-                        fallback
-                    ),
-                ];
+            Grid grid = written.Value;
+            ImmutableArray<Entry> algorithms = Choose(parsed, _algorithm, grid.Algorithms);
+            ImmutableArray<Entry> problems = Choose(parsed, _problem, grid.Problems);
+            return new(
+                grid with
+                {
+                    Algorithms = [.. algorithms.Select(entry => entry with { Runs = flags.Runs ?? entry.Runs })],
+                    Problems = problems.IsEmpty ? [Default("mpb")] : problems,
+                    Overrides = flags.Overrides,
+                    Runs = flags.Runs ?? grid.Runs,
+                    Seed = flags.Seed ?? grid.Seed,
+                    Measure = flags.Measure ?? grid.Measure,
+                },
+                algorithms.IsEmpty && written.Mistakes.IsEmpty
+                    ? [$"{file} names no algorithm. Add a line such as: algorithms = [\"hmso\"]"]
+                    : written.Mistakes
+            );
         }
 
-        return
-        [
-            .. typed
-                .Split(',')
-                .SelectMany(name =>
-                    written
-                        .Where(entry => Names.Same(entry.Id, name) || Names.Same(entry.Label ?? entry.Id, name))
-                        .DefaultIfEmpty(new(name, null, [], flag.Name))
-                ),
-        ];
+        return file is null
+            ? Override(new(new([Default(program?.Name ?? Catalog.DefaultAlgorithm.Id)], []), []))
+            : ExperimentFile.TryRead(file).Map(Override);
+    }
+
+    private Validation<string, (Experiment Experiment, string Folder)> Place(
+        Grid grid,
+        Choices flags,
+        string? file,
+        Registry registry
+    )
+    {
+        ResultFolder At(string path) => new(path, registry, Host);
+        Validation<string, (Experiment, string)> In(string path) =>
+            At(path).Expand(grid).Map(experiment => (experiment, path));
+        return flags.Out is { } given
+            ? In(given)
+            : grid.Validated(registry).Bind(newest => In(DefaultFolder.Of(newest, file, path => At(path).Holds(grid))));
     }
 
     private void Warn(Experiment experiment)
@@ -183,52 +220,28 @@ internal sealed class RunCommand : ExperimentVerb
         }
     }
 
-    // The hash keeps other experiments out. The folder of older revisions has another, and is known by its manifest.
-    private string DefaultFolder(Grid grid, string? file, Registry registry)
+    /// <summary>The experiment of a result folder, of which only the number of runs and the measure may change.</summary>
+    private Validation<string, (Experiment Experiment, string Folder)> Stored(
+        ParseResult parsed,
+        Choices flags,
+        string folder,
+        Registry registry
+    )
     {
-        const string parent = "results";
-        Experiment experiment = grid.Expand(registry);
-        string identity = string.Join(
-            '\n',
-            [
-                .. experiment.Algorithms.Select(a => Experiment.Key(a.Item)),
-                .. experiment.Problems.Select(p => Experiment.Key(p.Item)),
-                Text.Of(experiment.Seed),
-            ]
-        );
-        string name = Escape.FileName(Path.GetFileNameWithoutExtension(file) ?? experiment.Title);
-        string own = Path.Combine(parent, $"{name}-{Crc32.HashToUInt32(Encoding.UTF8.GetBytes(identity)):x8}");
-        string[] namesakes =
-            Directory.Exists(parent) && !Directory.Exists(own)
-                ? Directory.GetDirectories(parent, $"{name}-????????")
-                : [];
-        return namesakes
-            .Where(folder => folder[^8..].All(char.IsAsciiHexDigitLower))
-            .Order(StringComparer.Ordinal)
-            .FirstOrDefault(folder => new ResultFolder(folder, registry, Host).Holds(grid))
-            ?? own;
-    }
-
-    private Experiment Stored(ParseResult parsed, string folder, int? runs, Registry registry)
-    {
-        if (
-            ((Option[])[_algorithm, _problem, _seed, _out, _set, .. _shorthands]).FirstOrDefault(flag =>
-                parsed.GetResult(flag) is not null
-            ) is
-            { } given
-        )
-        {
-            throw new DynoptException(
-                $"{folder} is a result folder, whose experiment {given.Name} cannot change. To add to it, give the whole experiment with --out {folder}."
+        IEnumerable<string> refused = ((Option[])[_algorithm, _problem, _seed, _out, _set, .. _shorthands])
+            .Where(flag => parsed.GetResult(flag) is not null)
+            .Select(flag =>
+                $"{folder} is a result folder, whose experiment {flag.Name} cannot change. To add to it, give the whole experiment with --out {folder}."
             );
-        }
-
-        Experiment stored = Manifest.ReadExperiment(folder, registry);
-        Experiment raised = stored with
-        {
-            Cells = [.. stored.Cells.Select(cell => cell with { Runs = runs ?? cell.Runs })],
-        };
-        Experiment.CheckSize(raised.Cells.Length, raised.RunCount);
-        return raised;
+        return new Partial<string>(folder, [.. refused]).Then(_ =>
+            from stored in Mistakes.Catch(() => Manifest.ReadExperiment(folder, registry))
+            let wanted = stored with
+            {
+                Cells = [.. stored.Cells.Select(cell => cell with { Runs = flags.Runs ?? cell.Runs })],
+                Measure = flags.Measure ?? stored.Measure,
+            }
+            from size in Experiment.WithinLimits(wanted.Cells.Length, wanted.RunCount)
+            select (wanted, folder)
+        );
     }
 }

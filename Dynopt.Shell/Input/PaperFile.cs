@@ -24,8 +24,11 @@ internal static class PaperFile
     public static Reproduction Read(string typed)
     {
         string id = Names.Find(Ids, known => known, typed, "paper").OrThrow();
-        TomlNode root = TomlNode.Parse(TextFile.ReadEmbedded(id + Extension), id + Extension);
-        ExperimentFile.RefuseUnknownKeys(
+        TomlNode root = TomlReader
+            .Parse(TextFile.ReadEmbedded(id + Extension), id + Extension)
+            .Bind(document => document.ToValidation())
+            .OrThrow();
+        RefuseUnknownKeys(
             root,
             ["title", "citation", "notes", "tie", "second_hand", "doubtful_error", "claim", "cause", "study"]
         );
@@ -33,9 +36,9 @@ internal static class PaperFile
             [.. (root.Find(key)?.Items ?? []).Select(read)];
         return new(
             id,
-            root.Require("title").Scalar,
-            root.Require("citation").Scalar,
-            Each("notes", note => note.Scalar),
+            root.Require("title").Text,
+            root.Require("citation").Text,
+            Each("notes", note => note.Text),
             [.. PublishedData.All.Where(figure => figure.Source == id)],
             Each("study", ReadStudy)
         )
@@ -43,28 +46,31 @@ internal static class PaperFile
             Ties = Each("tie", ReadTie),
             Claims = Each("claim", ReadClaim),
             Causes = Each("cause", ReadCause),
-            SecondHand = Each("second_hand", algorithm => algorithm.Scalar),
+            SecondHand = Each("second_hand", algorithm => algorithm.Text),
             Doubtful = root.Find("doubtful_error") is { } doubt
-                ? new(doubt.Require("algorithm").Scalar, (int)doubt.Require("runs").Whole(2, Experiment.MostRuns))
+                ? new(doubt.Require("algorithm").Text, (int)doubt.Require("runs").Whole(2, Experiment.MostRuns))
                 : null,
         };
     }
 
+    private static void RefuseUnknownKeys(TomlNode table, ImmutableArray<string> known) =>
+        ExperimentFile.WithKnownKeys(table, known).ToValidation().OrThrow();
+
     private static Tie ReadTie(TomlNode node) =>
-        new(node.Require("algorithm").Scalar, node.Require("parameter").Scalar, node.Require("equals").Scalar);
+        new(node.Require("algorithm").Text, node.Require("parameter").Text, node.Require("equals").Text);
 
     private static TableClaim ReadClaim(TomlNode node) =>
-        new(node.Require("text").Scalar, node.Require("favourite").Scalar, ReadFilter(node.Require("where")));
+        new(node.Require("text").Text, node.Require("favourite").Text, ReadFilter(node.Require("where")));
 
     private static Cause ReadCause(TomlNode node)
     {
-        ExperimentFile.RefuseUnknownKeys(node, ["id", "title", "reason", "where", "set", "budget_factor"]);
+        RefuseUnknownKeys(node, ["id", "title", "reason", "where", "set", "budget_factor"]);
         return new(
-            node.Require("id").Scalar,
-            node.Require("title").Scalar,
-            node.Require("reason").Scalar,
+            node.Require("id").Text,
+            node.Require("title").Text,
+            node.Require("reason").Text,
             ReadFilter(node.Require("where")),
-            [.. (node.Find("set")?.Fields ?? []).Select(field => (field.Key, field.Scalar))],
+            [.. (node.Find("set")?.Fields ?? []).Select(field => (field.Key, field.Text))],
             (int)(node.Find("budget_factor")?.Whole(1, 1000) ?? 1)
         );
     }
@@ -73,20 +79,37 @@ internal static class PaperFile
         new([.. node.Items.Select(alternative => alternative.Fields.Select(ReadCondition).ToImmutableArray())]);
 
     private static Assignment ReadCondition(TomlNode field) =>
-        new(field.Key, [.. field.Items.Select(item => item.Scalar)], field.Origin);
+        new(field.Key, [.. field.Items.Select(item => item.Text)], field.Origin);
 
     private static Study ReadStudy(TomlNode node)
     {
-        ExperimentFile.RefuseUnknownKeys(node, ["id", "title", "kind", "measure", "claim", .. ExperimentFile.GridKeys]);
+        RefuseUnknownKeys(node, ["id", "title", "kind", "measure", "claim", .. ExperimentFile.GridKeys]);
         return new(
-            node.Require("id").Scalar,
-            node.Require("title").Scalar,
-            Enum.Parse<StudyKind>(node.Require("kind").Scalar, ignoreCase: true),
-            Measure.Named(node.Find("measure")?.Scalar ?? Measure.Offline.Key),
-            ExperimentFile.ReadGrid(node)
+            node.Require("id").Text,
+            node.Require("title").Text,
+            Enum.Parse<StudyKind>(node.Require("kind").Text, ignoreCase: true),
+            Measure.Named(node.Find("measure")?.Text ?? Measure.Offline.Key),
+            ExperimentFile.ReadGrid(node).ToValidation().OrThrow()
         )
         {
-            Claim = node.Find("claim")?.Scalar,
+            Claim = node.Find("claim")?.Text,
         };
+    }
+}
+
+/// <summary>These files are part of the command and the tests read them all, so the first mistake may simply throw.</summary>
+file static class TrustedToml
+{
+    extension(TomlNode node)
+    {
+        public string Text => node.AsText().OrThrow();
+
+        public IReadOnlyList<TomlNode> Items => node.AsList().OrThrow();
+
+        public TomlNode? Find(string name) => node.Field(name).Case as TomlNode;
+
+        public TomlNode Require(string name) => node.Required(name).OrThrow();
+
+        public long Whole(long lower, long upper) => node.AsWhole(lower, upper).OrThrow();
     }
 }

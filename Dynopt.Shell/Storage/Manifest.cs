@@ -77,7 +77,10 @@ internal static class Manifest
             )
             {
                 Version = root["version"].Deserialize<int>(),
-                Measure = Measure.Named(stored.Measure ?? Measure.Offline.Key, Path.Combine(folder, FileName)),
+                Measure = Measure
+                    .Find(stored.Measure ?? Measure.Offline.Key)
+                    .At(Path.Combine(folder, FileName))
+                    .OrThrow(),
                 Compare = stored.Compare,
                 Paper = stored.Paper is null ? null : (stored.Paper, stored.Table),
             };

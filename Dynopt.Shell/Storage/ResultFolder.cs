@@ -1,3 +1,5 @@
+using LanguageExt;
+
 namespace Dynopt.Shell.Storage;
 
 /// <summary>One of N equal parts of an experiment's runs, counted from 1.</summary>
@@ -21,22 +23,19 @@ internal sealed class ResultFolder(string path, Registry registry, Host host)
     public Experiment ReadExperiment() => Manifest.ReadExperiment(path, registry);
 
     /// <summary>The grid's experiment. Its names stand for the revisions that made the folder, if there is one.</summary>
-    public Experiment Expand(Grid grid) =>
-        grid.Expand(Manifest.ExistsIn(path) ? registry.AsIn(ReadExperiment()) : registry);
+    public Validation<string, Experiment> Expand(Grid grid) =>
+        Mistakes
+            .Catch(() => Manifest.ExistsIn(path) ? registry.AsIn(ReadExperiment()) : registry, registry)
+            .Then(grid.Validated);
 
     /// <summary>Whether this folder has the cells of the grid's experiment, and no others.</summary>
-    public bool Holds(Grid grid)
-    {
-        try
-        {
-            (Experiment stored, Experiment wanted) = (ReadExperiment(), Expand(grid));
-            return stored.Cells.Length == wanted.Cells.Length && Continuation.Join(stored, wanted).IsRight;
-        }
-        catch (DynoptException)
-        {
-            return false;
-        }
-    }
+    public bool Holds(Grid grid) =>
+        (Mistakes.Catch(ReadExperiment), Expand(grid))
+            .Apply(
+                (stored, wanted) =>
+                    stored.Cells.Length == wanted.Cells.Length && Continuation.Join(stored, wanted).IsRight
+            )
+            .IfFail(false);
 
     /// <summary>
     /// Makes the folder this experiment's, or checks that it is. Returns the experiment with all its runs.
