@@ -10,6 +10,9 @@ internal abstract class Stepper
 
     public abstract Type StateType { get; }
 
+    /// <summary>Whether its state is an <see cref="IController"/>.</summary>
+    public abstract bool IsController { get; }
+
     public static DynoptException Stalled(Algorithm algorithm) =>
         new($"{algorithm.Id} made {MostIdleSteps} steps in a row without evaluating a point.");
 
@@ -22,6 +25,8 @@ internal sealed class Stepper<TState>(IMethod<TState> method) : Stepper
     where TState : notnull
 {
     public override Type StateType => typeof(TState);
+
+    public override bool IsController { get; } = typeof(TState).IsAssignableTo(typeof(IController));
 
     public override object Step(object? state, StepContext step) =>
         state switch

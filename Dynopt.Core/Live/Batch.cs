@@ -31,7 +31,7 @@ internal readonly record struct Batch(Session Session, ImmutableArray<EarlyAnswe
         }
     }
 
-    public Batch Tell(int place, double score)
+    public Batch Tell(int place, double score, Tick? tick)
     {
         if (place > 0)
         {
@@ -39,7 +39,7 @@ internal readonly record struct Batch(Session Session, ImmutableArray<EarlyAnswe
             return new(Session, Early.Insert(before, new(place, score, BeforeChange: false)));
         }
 
-        Session session = Session.Tell(score);
+        Session session = Session.Tell(score, tick);
         int told = 1;
         foreach (EarlyAnswer early in Early)
         {

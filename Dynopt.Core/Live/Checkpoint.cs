@@ -3,7 +3,9 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Dynopt.Objectives;
+using Dynopt.Parameters;
 using Dynopt.Storage;
+using LanguageExt;
 
 namespace Dynopt.Live;
 
@@ -13,7 +15,7 @@ namespace Dynopt.Live;
 internal static class Checkpoint
 {
     private const string Format = "dynopt-checkpoint";
-    private const int Version = 2;
+    private const int Version = 3;
 
     private sealed record Content(
         StoredGoal Goal,
@@ -25,12 +27,27 @@ internal static class Checkpoint
         ImmutableArray<Answer> Answers,
         bool ChangePending,
         ImmutableArray<EarlyAnswer>? Early = null,
-        Travel? Travel = null
+        Counters? Travel = null,
+        PlantPosition? Position = null,
+        ImmutableArray<Rejection>? Rejections = null,
+        StoredFrame? Frame = null,
+        ImmutableArray<StoredRow>? Prior = null
+    );
+
+    private sealed record StoredFrame(ImmutableArray<StoredGoal.Axis> Bounds, ImmutableArray<double> Origin);
+
+    private sealed record StoredRow(
+        ImmutableArray<double> Point,
+        double Value,
+        ImmutableArray<KeyValuePair<string, double>> Numbers
     );
 
     public static string Write(Optimizer optimizer)
     {
-        Session session = optimizer.Session;
+        (Session session, Frame frame) = (optimizer.Session, optimizer.Goal.Frame);
+
+        // Only the first step reads the prior data.
+        ImmutableArray<PriorRow> prior = session.State is null ? optimizer.Goal.Prior : [];
         JsonNode? content = JsonSerializer.SerializeToNode(
             new Content(
                 StoredGoal.Of(optimizer.Goal),
@@ -42,7 +59,11 @@ internal static class Checkpoint
                 session.Answers,
                 session.ChangePending,
                 optimizer.Batch.Early,
-                optimizer.Travel
+                optimizer.Counters,
+                optimizer.Position,
+                session.Rejections,
+                new([.. frame.Bounds.Select(StoredGoal.Axis.Of)], frame.Origin),
+                [.. prior.Select(row => new StoredRow(row.Point, row.Reading.Value, row.Reading.Numbers))]
             ),
             Json.Options
         );
@@ -55,59 +76,99 @@ internal static class Checkpoint
         }.ToJsonString();
     }
 
-    public static Optimizer Read(string json, Func<string, Algorithm> find)
+    public static Either<string, Optimizer> Read(string json) =>
+        Read(json, id => Names.Find(Catalog.Algorithms, algorithm => algorithm.Id, id, "algorithm"));
+
+    public static Either<string, Optimizer> Read(string json, Func<string, Either<string, Algorithm>> find)
     {
         try
         {
-            JsonObject root = Json.Open(json, Format, Version, "The checkpoint");
-            JsonNode stored = root["content"] ?? throw new JsonException("it has no content.");
-            string? checksum = (string?)root["checksum"];
-            bool matches =
-                (int?)root["version"] == 1
-                    ? MatchesVersion1(stored, checksum, find)
-                    : Checksum(CanonicalJson.Sorted(stored)) == checksum;
-            if (!matches || stored.Deserialize<Content>(Json.Options) is not { } content)
-            {
-                throw new DynoptException("The checkpoint is damaged: its content does not match its checksum.");
-            }
-
-            Algorithm algorithm = content.Algorithm.Apply(find(content.Algorithm.Id));
-            Goal goal = content.Goal.ToGoal();
-            Session session = Session.Resume(
-                algorithm,
-                goal.Box,
-                goal.Actuators,
-                content.Changes,
-                content.State.Deserialize(algorithm.Stepper.StateType, Json.Options),
-                content.Rng,
-                content.Ledger,
-                content.Answers
-            );
-            Batch batch = new(content.ChangePending ? session.Announce() : session, content.Early ?? []);
-            return new(goal, batch, content.Travel ?? Travel.None);
+            return from root in Json.Opened(json, Format, Version, "The checkpoint")
+                from stored in Verified(root, find)
+                let content = stored.Deserialize<Content>(Json.Options)!
+                from algorithm in find(content.Algorithm.Id)
+                from goal in GoalOf(content).ToEither().MapLeft(mistakes => Mistakes.Describe(mistakes))
+                select Resume(content, content.Algorithm.Apply(algorithm), goal, PositionIn(content, stored));
+        }
+        catch (DynoptException refusal)
+        {
+            // The stored revision or settings are not this release's, or a user's own algorithm has refused.
+            return refusal.Message;
         }
         catch (Exception problem) when (Json.IsMalformed(problem))
         {
-            throw new DynoptException($"The checkpoint is damaged: {problem.Message}");
+            return $"The checkpoint is damaged: {problem.Message}";
         }
     }
 
-    /// <summary>Version 1 summed the text with its members in the order of their declarations.</summary>
-    private static bool MatchesVersion1(JsonNode content, string? checksum, Func<string, Algorithm> find)
+    private static Either<string, JsonNode> Verified(JsonObject root, Func<string, Either<string, Algorithm>> find)
     {
-        if (Checksum(content.ToJsonString()) == checksum)
-        {
-            return true;
-        }
+        string? checksum = (string?)root["checksum"];
+        return root["content"] is not { } content
+                ? Either<string, JsonNode>.Left("The checkpoint is damaged: it has no content.")
+            : (int?)root["version"] == 1
+                ? MatchesVersion1(content, checksum, find).Bind(matches => If(matches, content))
+            : If(Checksum(CanonicalJson.Sorted(content)) == checksum, content);
 
-        Algorithm algorithm = find((string?)content["algorithm"]?["id"] ?? "");
+        static Either<string, JsonNode> If(bool matches, JsonNode content) =>
+            matches
+                ? Either<string, JsonNode>.Right(content)
+                : Either<string, JsonNode>.Left("The checkpoint is damaged: its content does not match its checksum.");
+    }
+
+    private static Validation<string, Goal> GoalOf(Content content) =>
+        content.Frame is not { } frame
+            ? content.Goal.Validated()
+            : (content.Goal.Validated(), frame.Bounds.Select(axis => axis.Validated()).All()).Apply(
+                (goal, bounds) =>
+                    goal.With(
+                        new(bounds, frame.Origin),
+                        [.. (content.Prior ?? []).Select(row => new PriorRow(row.Point, new(row.Value, row.Numbers)))]
+                    )
+            );
+
+    // Version 2 kept only the last point, and not whether its answer was good. Version 1 kept neither.
+    private static PlantPosition PositionIn(Content content, JsonNode stored) =>
+        content.Position
+        ?? PlantPosition.At(stored["travel"]?["position"]?.Deserialize<ImmutableArray<double>>(Json.Options) ?? []);
+
+    private static Optimizer Resume(Content content, Algorithm algorithm, Goal goal, PlantPosition position)
+    {
+        Session session = Session.Resume(
+            algorithm,
+            goal.Box,
+            goal.Mapping,
+            content.Changes,
+            content.State.Deserialize(algorithm.Stepper.StateType, Json.Options),
+            content.Rng,
+            content.Ledger,
+            content.Answers,
+            content.Rejections ?? []
+        );
+        Batch batch = new(content.ChangePending ? session.Announce() : session, content.Early ?? []);
+        return new(goal, batch, position, content.Travel ?? Counters.None);
+    }
+
+    /// <summary>Version 1 summed the text with its members in the order of their declarations.</summary>
+    private static Either<string, bool> MatchesVersion1(
+        JsonNode content,
+        string? checksum,
+        Func<string, Either<string, Algorithm>> find
+    ) =>
+        Checksum(content.ToJsonString()) == checksum
+            ? true
+            : find((string?)content["algorithm"]?["id"] ?? "")
+                .Map(algorithm => Checksum(InVersion1Order(content, algorithm)) == checksum);
+
+    private static string InVersion1Order(JsonNode content, Algorithm algorithm)
+    {
         JsonNode ordered = CanonicalJson.InDeclaredOrder(content, typeof(Content))!;
         ordered["state"] = CanonicalJson.InDeclaredOrder(content["state"], algorithm.Stepper.StateType);
         ordered["algorithm"]!["settings"] = CanonicalJson.InOrder(
             content["algorithm"]!["settings"],
             [.. algorithm.Settings.Parameters.Select(parameter => parameter.Name)]
         );
-        return Checksum(CanonicalJson.Compact(ordered)) == checksum;
+        return CanonicalJson.Compact(ordered);
     }
 
     private static string Checksum(string text) =>

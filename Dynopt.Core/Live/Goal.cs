@@ -1,29 +1,39 @@
+using System.Collections.Frozen;
 using Dynopt.Live;
-using Dynopt.Numerics;
-using Dynopt.Objectives;
 using Dynopt.Parameters;
+using LanguageExt;
 
 namespace Dynopt;
 
 /// <summary>
-/// Maps a user's bounds, start and direction onto the maximization over [0, 100]^D that the algorithms assume. Fixed
-/// axes are not in that box.
+/// What the user wants, in the user's units: the direction, axes, start, limits, conditions and prior data. Its
+/// <see cref="Mapping"/> turns that into the maximization over [0, 100]^D that the algorithms assume.
 /// </summary>
 internal sealed class Goal
 {
-    private readonly BoxMapping _mapping;
+    private FrozenSet<string>? _names;
 
     /// <summary>An empty <paramref name="start"/> leaves the first point to the algorithm.</summary>
     public Goal(Direction direction, ImmutableArray<Bound> bounds, ImmutableArray<double> start)
+        : this(Create(direction, bounds, start, [], []).OrThrow()) { }
+
+    private Goal(Goal goal)
+        : this(goal.Direction, goal.Bounds, goal.Start, goal.Limits, goal.Conditions, goal.Prior, goal.Frame) { }
+
+    private Goal(
+        Direction direction,
+        ImmutableArray<Bound> bounds,
+        ImmutableArray<double> start,
+        ImmutableArray<Limit> limits,
+        ImmutableArray<string> conditions,
+        ImmutableArray<PriorRow> prior,
+        Frame frame
+    )
     {
-        Direction = Enum.IsDefined(direction)
-            ? direction
-            : throw new DynoptException("The direction must be Maximize or Minimize.");
-        Bounds = bounds;
-        CheckBounds();
-        Start = start.IsEmpty ? start : Checked(start, "The start");
+        (Direction, Bounds, Start, Limits, Conditions) = (direction, bounds, start, limits, conditions);
+        (Prior, Frame) = (prior, frame);
         LimitsSteps = bounds.Any(bound => double.IsFinite(bound.MaxStep));
-        _mapping = new(bounds, Start);
+        Mapping = new(this);
     }
 
     public Direction Direction { get; }
@@ -32,90 +42,69 @@ internal sealed class Goal
 
     public ImmutableArray<double> Start { get; }
 
+    public ImmutableArray<Limit> Limits { get; }
+
+    public ImmutableArray<string> Conditions { get; }
+
+    /// <summary>The earlier data that lies inside the bounds, oldest first.</summary>
+    public ImmutableArray<PriorRow> Prior { get; }
+
+    public Frame Frame { get; }
+
     public bool LimitsSteps { get; }
 
-    public Box Box => _mapping.Box;
+    public BoxMapping Mapping { get; }
 
-    public Actuators Actuators => _mapping;
+    public Box Box => Mapping.Box;
 
-    public string NameOf(int axis) => Bounds[axis].Name ?? $"x{Text.Of(axis + 1)}";
+    /// <summary>Whether a value alone is an incomplete reading.</summary>
+    public bool NeedsNames => !Limits.IsEmpty || !Conditions.IsEmpty;
 
-    public double[] ToUser(ReadOnlySpan<double> point) => _mapping.ToUser(point);
+    public static Validation<string, Goal> Create(
+        Direction direction,
+        ImmutableArray<Bound> bounds,
+        ImmutableArray<double> start,
+        ImmutableArray<Limit> limits,
+        ImmutableArray<string> conditions
+    ) =>
+        GoalRules
+            .MistakesIn(direction, bounds, start, limits, conditions)
+            .OrMake(() => new Goal(direction, bounds, start, limits, conditions, [], new(bounds, start)));
+
+    public Validation<string, Goal> WithLimits(ImmutableArray<Limit> limits) =>
+        Create(Direction, Bounds, Start, limits, Conditions).Map(goal => goal.With(Frame, Prior));
+
+    public Validation<string, Goal> WithConditions(ImmutableArray<string> conditions) =>
+        Create(Direction, Bounds, Start, Limits, conditions).Map(goal => goal.With(Frame, Prior));
+
+    public Validation<string, Goal> WithPrior(ImmutableArray<PriorRow> rows) =>
+        GoalRules.MistakesIn(rows, this).OrMake(() => With(Frame, rows));
+
+    /// <summary>The goal with another frame, and with those of the rows that lie inside its bounds.</summary>
+    public Goal With(Frame frame, ImmutableArray<PriorRow> prior) =>
+        new(Direction, Bounds, Start, Limits, Conditions, [.. prior.Where(row => Contains(row.Point))], frame);
+
+    public string NameOf(int axis) => Bounds.NameOf(axis);
+
+    /// <summary>Whether the name is that of an axis, a limit or a condition.</summary>
+    public bool Uses(string? name) =>
+        name is not null && (_names ??= GoalRules.Names(Bounds, Limits, Conditions).ToFrozenSet()).Contains(name);
+
+    public bool Contains(ImmutableArray<double> point) =>
+        Bounds.Index().All(axis => axis.Item.Contains(axis.Item.Unwound(point[axis.Index])));
 
     /// <summary>Turns a value into a score or back. Adding zero makes −0 and 0 one value.</summary>
     public double Orient(double value) => (Direction == Direction.Minimize ? -value : value) + 0.0;
 
     public double Score(double value) => double.IsFinite(value) ? Orient(value) : double.NegativeInfinity;
 
-    /// <summary>The point nearest the target that one step reaches. From nowhere, that is the target.</summary>
-    public double[] Toward(ReadOnlySpan<double> from, ReadOnlySpan<double> target)
-    {
-        double[] point = target.ToArray();
-        for (int j = 0; j < from.Length; j++)
-        {
-            point[j] = Bounds[j].Toward(from[j], target[j]);
-        }
+    /// <summary>Whether a reading that did not fail has an output beyond its limit.</summary>
+    public bool IsBreach(Reading reading) =>
+        !Limits.IsEmpty
+        && double.IsFinite(reading.Value)
+        && Limits.Any(limit => limit.IsBrokenBy(reading.Number(limit.Name)));
 
-        return point;
-    }
-
-    /// <summary>The fewest steps that end at the target; none from the target itself.</summary>
-    public IEnumerable<double[]> Way(ImmutableArray<double> from, ImmutableArray<double> target)
-    {
-        while (!from.SequenceEqual(target))
-        {
-            from = Toward(from.AsSpan(), target.AsSpan()).Seal();
-            yield return from.Draft();
-        }
-    }
-
-    /// <summary>A point from the user, or a refusal that says why the axes cannot take it.</summary>
-    public ImmutableArray<double> Checked(ImmutableArray<double> point, string subject)
-    {
-        if (point.Length != Bounds.Length)
-        {
-            throw new DynoptException(
-                $"{subject} needs one number for each axis: {Text.Of(Bounds.Length)}, not {Text.Of(point.Length)}."
-            );
-        }
-
-        foreach ((int j, Bound bound) in Bounds.Index())
-        {
-            string Fault(string what) => $"{subject} has {NameOf(j)} = {Text.Of(point[j])}, which is {what}.";
-            if (!(point[j] >= bound.Lower && point[j] <= bound.Upper))
-            {
-                throw new DynoptException(
-                    Fault($"outside its bounds {Text.Of(bound.Lower)} to {Text.Of(bound.Upper)}")
-                );
-            }
-
-            if (bound.IsWhole && !double.IsInteger(point[j]))
-            {
-                throw new DynoptException(Fault("not a whole number"));
-            }
-        }
-
-        return point;
-    }
-
-    private void CheckBounds()
-    {
-        if (Bounds.Length is < 1 or > Box.MostDimensions)
-        {
-            throw new DynoptException(
-                $"There must be from 1 to {Box.MostDimensions} bounds, not {Text.Of(Bounds.Length)}."
-            );
-        }
-
-        if (Bounds.All(bound => bound.IsFixed))
-        {
-            throw new DynoptException("Every axis has equal limits, so there is nothing to search.");
-        }
-
-        HashSet<string> names = [];
-        if (Enumerable.Range(0, Bounds.Length).Select(NameOf).FirstOrDefault(name => !names.Add(name)) is { } twice)
-        {
-            throw new DynoptException($"Two axes are named {Text.Quote(twice)}.");
-        }
-    }
+    /// <summary>A point from the user, or why the axes cannot take it.</summary>
+    public Validation<string, ImmutableArray<double>> Checked(ImmutableArray<double> point, string subject) =>
+        GoalRules.MistakesIn(point, Bounds, subject).OrMake(() => point);
 }

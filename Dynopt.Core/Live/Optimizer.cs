@@ -1,24 +1,41 @@
+using Dynopt.Algorithms;
 using Dynopt.Live;
 using Dynopt.Numerics;
 using Dynopt.Parameters;
+using LanguageExt;
 
 namespace Dynopt;
 
 /// <summary>
 /// Tracks the optimum of your own objective: ask for a point, tell its value, read the best. It is immutable, so each
-/// call returns the next optimizer. It needs no budget, and its memory is bounded.
+/// call returns the next optimizer. It needs no budget, and its memory is bounded. To drive a running plant, put it in
+/// a <see cref="PlantLoop"/>.
 /// </summary>
+/// <example>
+/// <code>
+/// var optimizer = Optimizer.Create(Direction.Minimize, [Bound.Linear(-5, 5), Bound.Log(1e-6, 1e-3)]);
+/// for (int n = 0; n &lt; 1000; n++)
+/// {
+///     optimizer = optimizer.Tell(Measure(optimizer.Ask()));
+/// }
+/// Console.WriteLine(optimizer.Best);
+/// </code>
+/// </example>
 public sealed class Optimizer
 {
     internal const string OnlineAlgorithm = "helm";
 
-    internal Optimizer(Goal goal, Batch batch, Travel travel) => (Goal, Batch, Travel) = (goal, batch, travel);
+    internal Optimizer(Goal goal, Batch batch, PlantPosition position, Counters counters) =>
+        (Goal, Batch, Position, Counters) = (goal, batch, position, counters);
 
     /// <summary>The values told so far, failures included.</summary>
-    public long Evaluations => Batch.Ledger.Evaluations + Travel.Visits;
+    public long Evaluations => Batch.Ledger.Evaluations + Counters.Unheard;
+
+    /// <summary>The readings so far that broke a limit. Every algorithm but Helm counts them as failures too.</summary>
+    public long Breaches => Counters.Breaches;
 
     /// <summary>The failed evaluations so far.</summary>
-    public long Failures => Batch.Ledger.Failures + Travel.Failures;
+    public long Failures => Batch.Ledger.Failures + Counters.Failures;
 
     /// <summary>Whether any evaluation has succeeded since the start, or since the last known change.</summary>
     public bool HasBest => Batch.Ledger.Best is not null;
@@ -27,7 +44,11 @@ public sealed class Optimizer
     /// <exception cref="InvalidOperationException">There is none yet: see <see cref="HasBest"/>.</exception>
     public Best Best =>
         Batch.Ledger is { Best: { } best, BestAt: long at }
-            ? new(Goal.ToUser(best.Point.AsSpan()).Seal(), Goal.Orient(best.Value), Evaluations - Travel.NumberOf(at))
+            ? new(
+                Goal.Mapping.ToUser(best.Point.AsSpan()).Seal(),
+                Goal.Orient(best.Value),
+                Evaluations - Counters.NumberOf(at)
+            )
             : throw new InvalidOperationException(
                 "No evaluation has succeeded since the start or the last change. Test HasBest first."
             );
@@ -35,15 +56,41 @@ public sealed class Optimizer
     /// <summary>The axes, in the order of a point's coordinates.</summary>
     public ImmutableArray<Bound> Bounds => Goal.Bounds;
 
+    /// <summary>The limits on measured outputs.</summary>
+    public ImmutableArray<Limit> Limits => Goal.Limits;
+
+    /// <summary>The names of the measured conditions.</summary>
+    public ImmutableArray<string> Conditions => Goal.Conditions;
+
+    /// <summary>What Helm is doing and has learned. It is null before the first value, and for other algorithms.</summary>
+    public PlantStatus? Status => (Session.State as IController)?.Status();
+
+    /// <summary>
+    /// Whether the plant is known to stand at the best point: the last reading was there and was good, no other point
+    /// has been sent since, and a plant that answers late has had time to arrive.
+    /// </summary>
+    public bool IsParked => HasBest && Position.IsGood && Position.HasSettledAt(Best.Point, SettlingTicks);
+
     internal Goal Goal { get; }
 
     internal Batch Batch { get; }
 
-    internal Travel Travel { get; }
+    internal PlantPosition Position { get; }
+
+    internal Counters Counters { get; }
+
+    internal (ImmutableArray<double> Position, long Visits, bool IsCertain) Travel =>
+        (Position.Last, Counters.Visits, Position.IsCertain);
 
     internal Session Session => Batch.Session;
 
-    private bool StartIsDue => Travel.Position.IsEmpty && !Goal.Start.IsEmpty;
+    internal Algorithm Algorithm => Session.Algorithm;
+
+    internal bool IsController => Algorithm.Stepper.IsController;
+
+    internal int SettlingTicks => Counters.SettlingTicks;
+
+    private bool StartIsDue => Position.Last.IsEmpty && !Goal.Start.IsEmpty && Session.Ledger.Evaluations == 0;
 
     private bool AsksSingly => Goal.LimitsSteps || StartIsDue;
 
@@ -69,7 +116,7 @@ public sealed class Optimizer
         Algorithm algorithm,
         Changes changes = Changes.Detected,
         long seed = 0
-    ) => Begin(new(direction, [.. bounds], []), algorithm, changes, seed);
+    ) => Begin(Goal.Create(direction, [.. bounds], [], [], []).OrThrow(), algorithm, changes, seed);
 
     /// <summary>Starts an optimization with any algorithm, whose first point is exactly <paramref name="start"/>.</summary>
     /// <exception cref="DynoptException">The start does not fit the bounds.</exception>
@@ -82,8 +129,10 @@ public sealed class Optimizer
         long seed = 0
     )
     {
-        Goal goal = new(direction, [.. bounds], [.. start]);
-        goal.Checked(goal.Start, "The start");
+        Goal goal = Goal.Create(direction, [.. bounds], [.. start], [], []).OrThrow();
+
+        // An empty start would otherwise pass for none.
+        goal.Checked(goal.Start, "The start").OrThrow();
         return Begin(goal, algorithm, changes, seed);
     }
 
@@ -91,9 +140,9 @@ public sealed class Optimizer
     /// <param name="direction">Whether to maximize or minimize.</param>
     /// <param name="bounds">The range of each axis, and any limit on its step.</param>
     /// <param name="start">Where the plant stands. It is evaluated first.</param>
-    /// <param name="explore">The share of evaluations that look for a better peak.</param>
+    /// <param name="explore">The fraction of evaluations that look for a better peak.</param>
     /// <param name="seed">The same seed and values give the same points.</param>
-    /// <exception cref="DynoptException">The start does not fit the bounds, or the share is out of range.</exception>
+    /// <exception cref="DynoptException">The start does not fit the bounds, or the fraction is out of range.</exception>
     public static Optimizer Online(
         Direction direction,
         IEnumerable<Bound> bounds,
@@ -112,26 +161,71 @@ public sealed class Optimizer
 
     /// <summary>Continues from the text that <see cref="Save"/> gave, bit for bit.</summary>
     /// <exception cref="DynoptException">The checkpoint is damaged, or from a newer version.</exception>
-    public static Optimizer Restore(string json) => Checkpoint.Read(json, Catalog.Algorithm);
+    public static Optimizer Restore(string json) => Checkpoint.Read(json).OrThrow();
 
     /// <summary>Continues from a checkpoint that was made with an algorithm of your own.</summary>
     /// <exception cref="DynoptException">
     /// The checkpoint is damaged, from a newer version, or of another algorithm.
     /// </exception>
     public static Optimizer Restore(string json, Algorithm algorithm) =>
-        Checkpoint.Read(json, id =>
-            id == algorithm.Id
-                ? algorithm
-                : throw new DynoptException(
-                    $"The checkpoint was made with {Text.Quote(id)}, not with {Text.Quote(algorithm.Id)}."
-                )
-        );
+        Checkpoint
+            .Read(json, id =>
+                id == algorithm.Id
+                    ? algorithm
+                    : $"The checkpoint was made with {Text.Quote(id)}, not with {Text.Quote(algorithm.Id)}."
+            )
+            .OrThrow();
+
+    /// <summary>The optimizer with a parameter of its algorithm set, such as Helm's <c>dead_time</c> or <c>lag</c>.</summary>
+    /// <exception cref="DynoptException">There is no such parameter or value, or a value has been told.</exception>
+    public Optimizer With(string parameter, double value) =>
+        Amendment.BeforeStart(this, "A parameter", Goal, Algorithm.With(parameter, value)).OrThrow();
 
     /// <summary>
-    /// The next point to evaluate: inside the bounds, and within each axis's step of the last. Asking again gives the
-    /// same point.
+    /// The optimizer with these limits on measured outputs, in place of any others. Helm keeps a margin from them; to other
+    /// algorithms a breach is a failure. They may change at any time, and after a tighter one the best is found anew.
     /// </summary>
-    public double[] Ask() => StartIsDue ? Goal.Start.Draft() : Goal.Toward(Travel.Position.AsSpan(), WantedAt(0));
+    /// <exception cref="DynoptException">A name is used twice, or there are more than 20.</exception>
+    public Optimizer WithLimits(params IEnumerable<Limit> limits) => Amendment.WithLimits(this, [.. limits]).OrThrow();
+
+    /// <summary>
+    /// The optimizer with measured conditions that cannot be set, such as a load. Helm learns how the optimum depends on them.
+    /// </summary>
+    /// <exception cref="DynoptException">A name is used twice, there are more than 20, or a value has been told.</exception>
+    public Optimizer WithConditions(params IEnumerable<string> names) =>
+        Amendment.BeforeStart(this, "Conditions", Goal.WithConditions([.. names]), Algorithm).OrThrow();
+
+    /// <summary>
+    /// The optimizer with earlier data, oldest first, from which Helm and Vigil start. Rows outside the bounds are left out.
+    /// </summary>
+    /// <exception cref="DynoptException">A row does not fit, there are more than 100,000, or a value has been told.</exception>
+    public Optimizer WithPrior(IEnumerable<PriorRow> rows) =>
+        Amendment
+            .BeforeStart(this, "Prior data", Goal.WithPrior([.. rows.Take(Capacity.PriorRows + 1)]), Algorithm)
+            .OrThrow();
+
+    /// <summary>
+    /// The optimizer with other ranges or limits on a step. Helm keeps what it has learned. Other algorithms keep it if
+    /// only the steps change, and otherwise begin again at their best point.
+    /// </summary>
+    /// <param name="bounds">The same axes, in the same order.</param>
+    /// <param name="at">Where the plant stands, if it has been moved.</param>
+    /// <exception cref="DynoptException">The plant stands more than a step outside the bounds, or they do not fit.</exception>
+    public Optimizer WithBounds(IEnumerable<Bound> bounds, IEnumerable<double>? at = null) =>
+        Amendment.WithBounds(this, [.. bounds], Prelude.Optional(at).Map(x => x.ToImmutableArray())).OrThrow();
+
+    /// <summary>Says that the plant has been moved to a point, without a value. The next step is measured from there.</summary>
+    /// <exception cref="DynoptException">The point does not fit the bounds.</exception>
+    public Optimizer StandsAt(IEnumerable<double> point) => WithBounds(Bounds, point);
+
+    /// <summary>
+    /// The next point to evaluate: inside the bounds, and within each axis's step of every place where the plant may be.
+    /// Asking again gives the same point.
+    /// </summary>
+    public double[] Ask() =>
+        StartIsDue ? Goal.Start.Draft()
+        : Goal.LimitsSteps ? Position.Toward(Bounds, WantedAt(0))
+        : WantedAt(0);
 
     /// <summary>
     /// All the points that wait for a value, and can be evaluated in any order or at once. The first is that of
@@ -140,26 +234,30 @@ public sealed class Optimizer
     public double[][] AskBatch() => AsksSingly ? [Ask()] : [.. Batch.OpenPlaces.Select(WantedAt)];
 
     /// <summary>Gives the value of the point from <see cref="Ask"/>. NaN and the infinities are failures.</summary>
-    public Optimizer Tell(double value)
-    {
-        double[] point = Ask();
-        bool isOnTheWay = AsksSingly && !point.SequenceEqual(WantedAt(0));
-        return isOnTheWay ? Visited(point, value) : Answer(0, point, value);
-    }
+    /// <exception cref="DynoptException">There are limits or conditions, which need <see cref="TellReading"/>.</exception>
+    public Optimizer Tell(double value) => TellReading(new(value));
+
+    /// <summary>Gives the reading at the point from <see cref="Ask"/>.</summary>
+    /// <exception cref="DynoptException">A name is missing or given twice, or its number is not finite.</exception>
+    public Optimizer TellReading(Reading reading) => Evaluation.OfNext(this, Checked(reading)).Answered();
 
     /// <summary>Gives the value of any one point from <see cref="AskBatch"/>, so that values can come in any order.</summary>
     /// <exception cref="DynoptException">That point does not wait for a value.</exception>
-    public Optimizer TellAt(IEnumerable<double> point, double value)
+    public Optimizer TellAt(IEnumerable<double> point, double value) => TellReadingAt(point, new(value));
+
+    /// <summary>Gives the reading at any one point from <see cref="AskBatch"/>.</summary>
+    /// <exception cref="DynoptException">That point does not wait for a value, or the reading is refused.</exception>
+    public Optimizer TellReadingAt(IEnumerable<double> point, Reading reading)
     {
         double[] told = [.. point];
         if (told.SequenceEqual(Ask()))
         {
-            return Tell(value);
+            return TellReading(reading);
         }
 
         int place = AsksSingly ? -1 : Batch.OpenPlaces.FirstOrDefault(i => told.SequenceEqual(WantedAt(i)), -1);
         return place >= 0
-            ? Answer(place, told, value)
+            ? new Evaluation(this, told.Seal(), place, Checked(reading)).Answered()
             : throw new DynoptException(
                 $"The point {Text.Quote(string.Join(' ', told.Select(Text.Of)))} does not wait for a value. "
                     + "Tell each point of AskBatch once, exactly as it was given."
@@ -187,27 +285,45 @@ public sealed class Optimizer
     /// <summary>
     /// Says that values told from now on come from a changed objective. Points already asked for stand.
     /// </summary>
-    public Optimizer Changed() => new(Goal, Batch.Announce(), Travel);
+    public Optimizer Changed() => new(Goal, Batch.Announce(), Position, Counters);
 
     /// <summary>
-    /// The points that lead from the last one to the best, within each axis's step. There are none where the last point
-    /// is the best, or there is no best. Report each one with <see cref="Visited"/>.
+    /// The points that lead to the best within each axis's step, and then hold it while a late plant arrives. There are
+    /// none where the plant is parked, or there is no best. Report each one with <see cref="Visited"/>.
     /// </summary>
-    public IEnumerable<double[]> WayToBest() => HasBest ? Goal.Way(Travel.Position, Best.Point) : [];
+    public IEnumerable<double[]> WayToBest() => HasBest ? Position.Way(Bounds, Best.Point, SettlingTicks) : [];
 
     /// <summary>
-    /// Says that you evaluated a point of your own choice. It counts, and the next step is measured from there, but the
-    /// algorithm does not learn of it.
+    /// Says that you evaluated a point of your own choice. It counts, and the next step is measured from there. Helm learns
+    /// from it, and other algorithms do not. If the best point fails, it gives way to the runner-up.
     /// </summary>
     /// <exception cref="DynoptException">The point does not fit the bounds.</exception>
-    public Optimizer Visited(IEnumerable<double> point, double value) =>
-        new(Goal, Batch, Travel.Visit(Goal.Checked([.. point], "The point"), value));
+    public Optimizer Visited(IEnumerable<double> point, double value) => VisitedReading(point, new(value));
 
-    /// <summary>Evaluates each point of <see cref="WayToBest"/>, which leaves a plant at its best point.</summary>
-    public Optimizer Park(Func<double[], double> objective) =>
-        WayToBest().Aggregate(this, (optimizer, point) => optimizer.Visited(point, objective([.. point])));
+    /// <summary>As <see cref="Visited"/>, with a whole reading.</summary>
+    /// <exception cref="DynoptException">The point does not fit the bounds, or the reading is refused.</exception>
+    public Optimizer VisitedReading(IEnumerable<double> point, Reading reading) =>
+        Evaluation.OfVisit(this, Goal.Checked([.. point], "The point").OrThrow(), Checked(reading)).Answered();
 
-    /// <summary>Asks, evaluates and tells a number of times.</summary>
+    /// <summary>
+    /// Evaluates the way to the best point; <see cref="IsParked"/> says whether the plant got there. If the objective can
+    /// throw, use a <see cref="PlantLoop"/>, which keeps the steps made so far.
+    /// </summary>
+    public Optimizer Park(Func<double[], double> objective)
+    {
+        PlantLoop loop = new(this);
+        foreach (double[] point in loop.Park())
+        {
+            loop.Tell(objective(point));
+        }
+
+        return loop.Optimizer;
+    }
+
+    /// <summary>
+    /// Asks, evaluates and tells a number of times. If the objective can throw, use a <see cref="PlantLoop"/>, which keeps
+    /// the values told so far.
+    /// </summary>
     /// <exception cref="DynoptException">The number is negative.</exception>
     public Optimizer Run(Func<double[], double> objective, long evaluations)
     {
@@ -226,20 +342,54 @@ public sealed class Optimizer
 
     internal static Optimizer Begin(Goal goal, Algorithm algorithm, Changes changes, long seed)
     {
-        if (goal.LimitsSteps && algorithm.BatchSize() > 1)
-        {
-            throw new DynoptException(
-                "The points of a batch have no order, so a limit on the step cannot hold between them. "
-                    + $"Evaluate one point at a time: {OnlineAlgorithm} is made for that."
-            );
-        }
-
         Rng rng = Rng.For(seed, 1, RngPurpose.Algorithm);
-        return new(goal, new(Session.Begin(algorithm, goal.Box, goal.Actuators, changes, rng), []), Travel.None);
+        Session session = Amendment
+            .MistakesIn(goal.Bounds, algorithm)
+            .OrMake(() => Session.Begin(algorithm, goal.Box, goal.Mapping, changes, rng))
+            .OrThrow();
+        return new(goal, new(session, []), PlantPosition.Unknown, Counters.None);
     }
 
-    private double[] WantedAt(int place) => Goal.ToUser(Session.WantedAt(place));
+    /// <summary>The reading, or what is wrong with its names. Each message names the evaluation with this number.</summary>
+    internal Validation<string, Reading> Check(Reading reading, long evaluation) =>
+        ReadingNames
+            .MistakesIn(
+                reading,
+                Goal,
+                $"The answer to evaluation {Text.Of(evaluation)}",
+                double.IsFinite(reading.Value)
+            )
+            .OrMake(() => reading);
 
-    private Optimizer Answer(int place, double[] point, double value) =>
-        new(Goal, Batch.Tell(place, Goal.Score(value)), Travel.Arrive(point.Seal(), Session));
+    /// <summary>The point was delivered, or may have been, and has no answer so far. That is not an evaluation.</summary>
+    internal Optimizer Sent(double[] point) => With(Position.Sent([.. point]));
+
+    /// <summary>The point from <see cref="Ask"/> got no answer. That is a failure, and the plant may be there or not.</summary>
+    internal Optimizer TellUnanswered() => Evaluation.OfNext(this, Reading.Failure).Unanswered();
+
+    internal Optimizer VisitedUnanswered(double[] point) =>
+        Evaluation.OfVisit(this, [.. point], Reading.Failure).Unanswered();
+
+    /// <summary>A point was certainly not delivered. That is a failure, but the plant and the algorithm are as they were.</summary>
+    internal Optimizer Undelivered() => new(Goal, Batch, Position, Counters.Visit(failed: true));
+
+    internal Optimizer With(PlantPosition position) => new(Goal, Batch, position, Counters);
+
+    internal Optimizer WithoutMisses() => new(Goal, Batch, Position, Counters with { Misses = 0 });
+
+    /// <summary>Withdraws the best point and the runner-up, where the test holds for their coordinates in the box.</summary>
+    internal Optimizer Rejecting(Func<ImmutableArray<double>, bool> test)
+    {
+        Session session = new[] { Session.Ledger.RunnerUp, Session.Ledger.Best }
+            .OfType<Sample>()
+            .Select(held => held.Point)
+            .Where(test)
+            .Aggregate(Session, (rest, point) => rest.Reject(point));
+        return new(Goal, Batch with { Session = session }, Position, Counters);
+    }
+
+    internal double[] WantedAt(int place) => Goal.Mapping.ToUser(Session.WantedAt(place));
+
+    private Reading Checked(Reading reading) =>
+        reading.Numbers.IsEmpty && !Goal.NeedsNames ? reading : Check(reading, Evaluations + 1).OrThrow();
 }

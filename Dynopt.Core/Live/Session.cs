@@ -16,7 +16,7 @@ internal sealed record Session
 
     public Box Box { get; }
 
-    public Actuators Actuators { get; }
+    public Actuators Actuators { get; private init; }
 
     public Changes Changes { get; }
 
@@ -30,6 +30,9 @@ internal sealed record Session
 
     public ImmutableArray<Answer> Answers { get; private init; }
 
+    /// <summary>The best points that were withdrawn since the boundary.</summary>
+    public ImmutableArray<Rejection> Rejections { get; private init; }
+
     /// <summary>Whether the next answer is the first after an announced change.</summary>
     public bool ChangePending { get; private init; }
 
@@ -39,8 +42,14 @@ internal sealed record Session
     /// <summary>The points that wait for a value, end to end. There is always one.</summary>
     public ReadOnlyMemory<double> Wanted { get; private init; }
 
-    public static Session Begin(Algorithm algorithm, Box box, Actuators actuators, Changes changes, Rng rng) =>
-        Resume(algorithm, box, actuators, changes, null, rng, default, []);
+    public static Session Begin(
+        Algorithm algorithm,
+        Box box,
+        Actuators actuators,
+        Changes changes,
+        Rng rng,
+        Ledger opening = default
+    ) => Resume(algorithm, box, actuators, changes, null, rng, opening, [], []);
 
     public static Session Resume(
         Algorithm algorithm,
@@ -50,7 +59,8 @@ internal sealed record Session
         object? state,
         Rng rng,
         Ledger opening,
-        ImmutableArray<Answer> answers
+        ImmutableArray<Answer> answers,
+        ImmutableArray<Rejection> rejections
     ) =>
         new Session(algorithm, box, actuators, changes)
         {
@@ -58,6 +68,7 @@ internal sealed record Session
             Rng = rng,
             Opening = opening,
             Answers = answers,
+            Rejections = rejections,
         }.Advance();
 
     /// <summary>One of the points that wait for a value, counted from 0.</summary>
@@ -66,9 +77,16 @@ internal sealed record Session
     /// <summary>The points already wanted stand; the algorithm hears of the change with the next answer.</summary>
     public Session Announce() => this with { ChangePending = true, Ledger = Ledger.Forget() };
 
-    public Session Tell(double score)
+    /// <summary>The same session on a plant with other limits or ranges. The points wanted may change.</summary>
+    public Session With(Actuators actuators) => (this with { Actuators = actuators }).Advance();
+
+    /// <summary>The point is no longer the best or the runner-up. The algorithm does not hear of that.</summary>
+    public Session Reject(ImmutableArray<double> point) =>
+        (this with { Rejections = Rejections.Add(new(Ledger.Evaluations, point)) }).Advance();
+
+    public Session Tell(double score, Tick? tick = null)
     {
-        Answer answer = new(score, ChangePending);
+        Answer answer = new(score, ChangePending, tick);
         Session told = this with
         {
             Answers = Answers.Add(answer),
@@ -88,6 +106,7 @@ internal sealed record Session
             Evaluator evaluator = new Tape(Box, Changes, session.Opening, session.Answers)
             {
                 Actuators = Actuators,
+                Rejections = session.Rejections,
             }.Open();
             StepContext step = new(session.Rng, evaluator);
             object state = Algorithm.Stepper.Step(session.State, step);
@@ -95,7 +114,11 @@ internal sealed record Session
             if (!rest.Wanted.IsEmpty)
             {
                 // The step ran out of answers, so its state is worth nothing: only its request is kept.
-                return session with { Ledger = rest.Ledger, Wanted = rest.Wanted.AsMemory() };
+                return session with
+                {
+                    Ledger = ChangePending ? rest.Ledger.Forget() : rest.Ledger,
+                    Wanted = rest.Wanted.AsMemory(),
+                };
             }
 
             idle = rest.Answers.Length == session.Answers.Length ? idle + 1 : 0;
@@ -105,6 +128,7 @@ internal sealed record Session
                 Rng = step.Random.Rng,
                 Opening = rest.Ledger,
                 Answers = rest.Answers,
+                Rejections = rest.Rejections,
             };
         }
 

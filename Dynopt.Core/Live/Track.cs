@@ -1,9 +1,17 @@
+using Dynopt.Live;
 using Microsoft.FSharp.Collections;
 using Microsoft.FSharp.Core;
 
 namespace Dynopt.FSharp;
 
 /// <summary>The <see cref="Optimizer"/> as F# functions that take it last, so that they pipe.</summary>
+/// <example>
+/// <code>
+/// Track.maximize [ 0.0, 10.0; -1.0, 1.0 ]
+/// |> Track.run 1000 (fun x -> -abs (x[0] - 3.0) - abs x[1])
+/// |> Track.best
+/// </code>
+/// </example>
 public static class Track
 {
     /// <summary>Starts to maximize over linear (lower, upper) bounds.</summary>
@@ -19,6 +27,53 @@ public static class Track
     /// <summary>See <see cref="Optimizer.Online"/>: <c>Track.minimizeOnline bounds start</c>.</summary>
     public static FSharpFunc<FSharpList<double>, Optimizer> minimizeOnline(IEnumerable<Bound> bounds) =>
         Online(Direction.Minimize, bounds);
+
+    /// <summary>See <see cref="Optimizer.With(string, double)"/>: <c>optimizer |> Track.set "dead_time" 2.0</c>.</summary>
+    public static FSharpFunc<double, FSharpFunc<Optimizer, Optimizer>> set(string parameter) =>
+        FuncConvert.FromFunc((double value) => Function(optimizer => optimizer.With(parameter, value)));
+
+    /// <summary>See <see cref="Optimizer.WithLimits"/>.</summary>
+    public static FSharpFunc<Optimizer, Optimizer> withLimits(IEnumerable<Limit> limits) =>
+        Function(optimizer => optimizer.WithLimits(limits));
+
+    /// <summary>See <see cref="Optimizer.WithConditions"/>.</summary>
+    public static FSharpFunc<Optimizer, Optimizer> withConditions(IEnumerable<string> names) =>
+        Function(optimizer => optimizer.WithConditions(names));
+
+    /// <summary>See <see cref="Optimizer.WithPrior"/>.</summary>
+    public static FSharpFunc<Optimizer, Optimizer> withPrior(IEnumerable<PriorRow> rows) =>
+        Function(optimizer => optimizer.WithPrior(rows));
+
+    /// <summary>See <see cref="Optimizer.WithBounds"/>.</summary>
+    public static FSharpFunc<Optimizer, Optimizer> withBounds(IEnumerable<Bound> bounds) =>
+        Function(optimizer => optimizer.WithBounds(bounds));
+
+    /// <summary>See <see cref="Optimizer.StandsAt"/>.</summary>
+    public static FSharpFunc<Optimizer, Optimizer> standsAt(IEnumerable<double> point) =>
+        Function(optimizer => optimizer.StandsAt(point));
+
+    /// <summary>A value with named numbers: <c>Track.reading 0.93 [ "heat", 96.5; "load", 0.7 ]</c>.</summary>
+    public static FSharpFunc<FSharpList<Tuple<string, double>>, Reading> reading(double value) =>
+        FuncConvert.FromFunc(
+            (FSharpList<Tuple<string, double>> numbers) =>
+                new Reading(value, numbers.Select(number => KeyValuePair.Create(number.Item1, number.Item2)))
+        );
+
+    /// <summary>See <see cref="Optimizer.TellReading"/>.</summary>
+    public static FSharpFunc<Optimizer, Optimizer> tellReading(Reading reading) =>
+        Function(optimizer => optimizer.TellReading(reading));
+
+    /// <summary>See <see cref="Optimizer.TellReadingAt"/>: <c>optimizer |> Track.tellReadingAt point reading</c>.</summary>
+    public static FSharpFunc<Reading, FSharpFunc<Optimizer, Optimizer>> tellReadingAt(IEnumerable<double> point) =>
+        FuncConvert.FromFunc((Reading reading) => Function(optimizer => optimizer.TellReadingAt(point, reading)));
+
+    /// <summary>See <see cref="Optimizer.VisitedReading"/>: <c>optimizer |> Track.visitedReading point reading</c>.</summary>
+    public static FSharpFunc<Reading, FSharpFunc<Optimizer, Optimizer>> visitedReading(IEnumerable<double> point) =>
+        FuncConvert.FromFunc((Reading reading) => Function(optimizer => optimizer.VisitedReading(point, reading)));
+
+    /// <summary>What Helm is doing and has learned, once it has had a value.</summary>
+    public static FSharpOption<PlantStatus> status(Optimizer optimizer) =>
+        optimizer.Status is { } known ? FSharpOption<PlantStatus>.Some(known) : FSharpOption<PlantStatus>.None;
 
     /// <summary>See <see cref="Optimizer.Ask"/>.</summary>
     public static double[] ask(Optimizer optimizer) => optimizer.Ask();
@@ -69,17 +124,8 @@ public static class Track
     public static string save(Optimizer optimizer) => optimizer.Save();
 
     /// <summary>The optimizer in a checkpoint, or why it cannot be read.</summary>
-    public static FSharpResult<Optimizer, string> restore(string json)
-    {
-        try
-        {
-            return FSharpResult<Optimizer, string>.NewOk(Optimizer.Restore(json));
-        }
-        catch (DynoptException refusal)
-        {
-            return FSharpResult<Optimizer, string>.NewError(refusal.Message);
-        }
-    }
+    public static FSharpResult<Optimizer, string> restore(string json) =>
+        Checkpoint.Read(json).Match(FSharpResult<Optimizer, string>.NewOk, FSharpResult<Optimizer, string>.NewError);
 
     private static Optimizer Create(Direction direction, IEnumerable<Tuple<double, double>> bounds) =>
         Optimizer.Create(direction, bounds.Select(bound => Bound.Linear(bound.Item1, bound.Item2)));

@@ -23,6 +23,9 @@ internal abstract class Evaluator(Box box, Changes changes, bool confined)
     /// <summary>Where evaluations are recorded, for a caller who wants them.</summary>
     public List<Sample>? Log { get; set; }
 
+    /// <summary>All that the plant said at the last evaluation, where that is more than a value at the point asked.</summary>
+    public Observation? Observed { get; protected set; }
+
     /// <summary>Gives each point its value, or negative infinity once halted.</summary>
     public abstract void Evaluate(ReadOnlySpan<double> points, Span<double> values);
 

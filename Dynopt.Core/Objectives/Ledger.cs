@@ -39,7 +39,9 @@ internal readonly record struct Ledger(
     public Ledger See(ReadOnlySpan<double> point, Answer answer)
     {
         Ledger counted = (answer.AfterChange ? Forget() : this) with { Evaluations = Evaluations + 1 };
-        Ledger seen = double.IsFinite(answer.Value) ? counted.Succeed(point, answer.Value) : counted.Fail(point);
+        Ledger seen = double.IsFinite(answer.Value)
+            ? counted.Succeed(point, answer.Value)
+            : counted.Fail(point, answer.Tick);
         return seen is { RunnerUp: not null } && seen.Evaluations >= seen.ExpiresAt ? seen.Promote() : seen;
     }
 
@@ -71,6 +73,23 @@ internal readonly record struct Ledger(
         return named with { Recommended = true };
     }
 
+    /// <summary>
+    /// Whether a recommendation counts after this answer. A controller cannot move the best during a visit, or name a
+    /// first best on a tick that failed or broke a limit.
+    /// </summary>
+    public bool Accepts(ReadOnlySpan<double> point, Answer last) =>
+        last.Tick is null
+        || (Best is null ? double.IsFinite(last.Value) : !(last.Tick.KeepsBest && Recommended) || Holds(Best, point));
+
+    /// <summary>The point stops being the best or the runner-up.</summary>
+    public Ledger Reject(ReadOnlySpan<double> point)
+    {
+        Ledger rest = this with { RunnerUp = Holds(RunnerUp, point) ? null : RunnerUp };
+
+        // The runner-up is usually a neighbour, and may have started to fail as well.
+        return Holds(Best, point) ? rest.Promote().Doubt() with { Failed = Best } : rest;
+    }
+
     private static bool Holds(Sample? sample, ReadOnlySpan<double> point) =>
         sample is { } held && point.SequenceEqual(held.Point.AsSpan());
 
@@ -91,12 +110,16 @@ internal readonly record struct Ledger(
         return isSecond ? ledger with { RunnerUp = new([.. point], value), RunnerUpAt = Evaluations } : ledger;
     }
 
-    private Ledger Fail(ReadOnlySpan<double> point)
+    private Ledger Fail(ReadOnlySpan<double> point, Tick? tick)
     {
-        Ledger counted = this with { Failures = Failures + 1, RunnerUp = Holds(RunnerUp, point) ? null : RunnerUp };
-
-        // The runner-up is usually a neighbour, and may have started to fail as well.
-        return Holds(Best, point) ? counted.Promote().Doubt() with { Failed = Best } : counted;
+        // A controller learns from a reading that breaks a limit, so that is not counted as a failure.
+        Ledger counted = tick is { Observation.Value: > double.NegativeInfinity }
+            ? this
+            : this with
+            {
+                Failures = Failures + 1,
+            };
+        return tick is { KeepsBest: true } ? counted : counted.Reject(point);
     }
 
     private Ledger Adopt(Sample sample, long at) => this with { Best = sample, BestAt = at, ExpiresAt = null };

@@ -83,7 +83,11 @@ public sealed class StepContext
     public void Recommend(ReadOnlySpan<double> point, double value) => _evaluator.Recommend(point, value);
 
     /// <summary>Evaluates a point, and returns all that the plant said at that tick.</summary>
-    internal Observation Observe(ImmutableArray<double> point) => new(point, Evaluate(point.AsSpan()));
+    internal Observation Observe(ImmutableArray<double> point)
+    {
+        double value = Evaluate(point.AsSpan());
+        return _evaluator.Observed ?? new(point, value);
+    }
 
     /// <summary>Says that this step is a run's first, which must evaluate the start point before any other.</summary>
     internal void BeginRun() => _startIsDue = !Actuators.Start.IsEmpty;

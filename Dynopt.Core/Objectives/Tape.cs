@@ -2,9 +2,6 @@ using System.Runtime.InteropServices;
 
 namespace Dynopt.Objectives;
 
-/// <summary>A value that the caller has told, and whether a change was announced just before it.</summary>
-internal readonly record struct Answer(double Value, bool AfterChange);
-
 /// <summary>
 /// An objective made of answers. A step that needs more than it holds leaves its request in <see cref="Wanted"/>.
 /// </summary>
@@ -20,12 +17,15 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
 
     public Actuators Actuators { get; init; } = Actuators.Free;
 
+    public ImmutableArray<Rejection> Rejections { get; init; } = [];
+
     internal override Evaluator Open() => new Player(box, changes, this);
 
     private sealed class Player : Evaluator
     {
         private readonly ImmutableArray<Answer> _answers;
         private readonly List<double> _points = [];
+        private ImmutableArray<Rejection> _rejections;
         private Ledger _ledger;
         private int _played;
 
@@ -37,7 +37,7 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
             : base(box, changes, confined: true)
         {
             (_answers, _ledger, Announced) = (tape.Answers, tape.Ledger, tape.Ledger.Announced);
-            Actuators = tape.Actuators;
+            (Actuators, _rejections) = (tape.Actuators, tape.Rejections);
         }
 
         public override void Evaluate(ReadOnlySpan<double> points, Span<double> values)
@@ -46,19 +46,26 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
             for (int i = 0; i < values.Length && !Halted; i++)
             {
                 ReadOnlySpan<double> rest = points[(i * Box.Dimensions)..];
+                while (_rejections is [var due, ..] && due.After <= _ledger.Evaluations)
+                {
+                    (_ledger, _rejections) = (_ledger.Reject(due.Point.AsSpan()), _rejections[1..]);
+                }
+
                 if (_played == _answers.Length)
                 {
-                    (_wanted, Halted) = ([.. rest], true);
+                    (_wanted, Halted, Observed) = ([.. rest], true, null);
                     return;
                 }
 
                 Answer answer = _answers[_played++];
-                values[i] = answer.Value;
+                Observed = answer.Tick?.Observation;
+                ReadOnlySpan<double> point = Observed is null ? rest[..Box.Dimensions] : Observed.Setting.AsSpan();
+                values[i] = Observed?.Value ?? answer.Value;
                 Announced |= answer.AfterChange;
                 _outdated = answer.AfterChange && _ledger.Forget().Best is null ? _played - 1 : _outdated;
-                _ledger = _ledger.See(rest[..Box.Dimensions], answer);
-                Log?.Add(new([.. rest[..Box.Dimensions]], answer.Value));
-                _points.AddRange(rest[..Box.Dimensions]);
+                _ledger = _ledger.See(point, answer);
+                Log?.Add(new([.. point], answer.Value));
+                _points.AddRange(point);
             }
         }
 
@@ -72,7 +79,7 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
 
         public override void Recommend(ReadOnlySpan<double> point, double value)
         {
-            if (Halted || !double.IsFinite(value))
+            if (Halted || !double.IsFinite(value) || _played > 0 && !_ledger.Accepts(point, _answers[_played - 1]))
             {
                 return;
             }
@@ -100,6 +107,7 @@ internal sealed class Tape(Box box, Changes changes, Ledger ledger, ImmutableArr
             {
                 Wanted = _wanted,
                 Actuators = Actuators,
+                Rejections = _rejections,
             };
 
         private ReadOnlySpan<double> Point(int answer) =>

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Dynopt.Parameters;
+using LanguageExt;
 
 namespace Dynopt.Storage;
 
@@ -24,7 +25,7 @@ internal static class Json
         };
 
     /// <summary>Parses a document, and checks that it has the format in a version that this release reads.</summary>
-    public static JsonObject Open(string json, string format, int newest, string subject)
+    public static Either<string, JsonObject> Opened(string json, string format, int newest, string subject)
     {
         if (
             JsonNode.Parse(json.TrimStart('\uFEFF')) is not JsonObject root
@@ -32,15 +33,16 @@ internal static class Json
             || (int?)root["version"] is not (>= 1 and int version)
         )
         {
-            throw new DynoptException($"{subject} is not in the format {format}.");
+            return $"{subject} is not in the format {format}.";
         }
 
         return version <= newest
             ? root
-            : throw new DynoptException(
-                $"{subject} has format version {Text.Of(version)}, from a newer Dynopt; this one reads up to {Text.Of(newest)}. Upgrade Dynopt."
-            );
+            : $"{subject} has format version {Text.Of(version)}, from a newer Dynopt; this one reads up to {Text.Of(newest)}. Upgrade Dynopt.";
     }
+
+    public static JsonObject Open(string json, string format, int newest, string subject) =>
+        Opened(json, format, newest, subject).OrThrow();
 
     /// <summary>What System.Text.Json throws at text of the wrong shape.</summary>
     public static bool IsMalformed(Exception problem) =>

@@ -53,7 +53,7 @@ public class CheckpointTests
 
     [Theory]
     [InlineData(1)]
-    [InlineData(2)]
+    [InlineData(3)]
     public void Damage_anywhere_is_refused(int version)
     {
         string saved = version == 1 ? Saved : Optimizer.Restore(Saved).Save();
@@ -75,7 +75,7 @@ public class CheckpointTests
     }
 
     [Theory]
-    [InlineData("\"version\":1", "\"version\":3", "newer Dynopt")]
+    [InlineData("\"version\":1", "\"version\":4", "newer Dynopt")]
     [InlineData("dynopt-checkpoint", "other", "not in the format")]
     [InlineData("minimize", "maximize", "damaged")]
     public void The_refusal_names_the_cause(string from, string to, string message) =>

@@ -1,3 +1,5 @@
+using Dynopt.Live;
+
 namespace Dynopt.Properties.Live;
 
 /// <summary>What a running plant needs of every algorithm: a start, kinds of axes, a limit on the step, and parking.</summary>
@@ -51,14 +53,18 @@ public class PlantProperties : OverAllAlgorithms
             Seeded.Between(0, 100).Zip(Seeded.Between(0, 100)),
             move =>
             {
-                Goal goal = new(Direction.Maximize, [.. Axes], [.. Start]);
-                double[] from = goal.ToUser([.. Enumerable.Repeat(move.Item1, 4)]);
-                double[] to = goal.ToUser([.. Enumerable.Repeat(move.Item2, 4)]);
-                double[] reached = goal.ToUser([
-                    .. Enumerable.Range(0, 4).Select(j => goal.Actuators.Reach(j, move.Item1, move.Item2)),
+                var mapping = Optimizer
+                    .CreateAt(Direction.Maximize, Axes, Start, Catalog.Algorithm("spsa"))
+                    .Goal.Mapping;
+                double[] from = mapping.ToUser([.. Enumerable.Repeat(move.Item1, 4)]);
+                double[] to = mapping.ToUser([.. Enumerable.Repeat(move.Item2, 4)]);
+                double[] reached = mapping.ToUser([
+                    .. Enumerable.Range(0, 4).Select(j => mapping.Reach(j, move.Item1, move.Item2)),
                 ]);
-                Assert.Equal(reached, goal.Toward(from, reached));
-                Assert.All(goal.Toward(from, to).Zip(reached), pair => Assert.Equal(pair.First, pair.Second, 1e-12));
+                Assert.Equal(reached, PlantPosition.At([.. from]).Toward([.. Axes], reached));
+                Assert.All(PlantPosition.At([.. from]).Toward([.. Axes], to).Zip(reached), pair =>
+                    Assert.Equal(pair.First, pair.Second, 1e-12)
+                );
             },
             300
         );
@@ -76,7 +82,7 @@ public class PlantProperties : OverAllAlgorithms
             Assert.Equal(optimizer.Best.Point, visited[^(1 + (int)optimizer.Best.Age)]);
         }
 
-        Assert.InRange(optimizer.Travel.Offsets.Length, 1, 200);
+        Assert.InRange(optimizer.Counters.Offsets.Length, 1, 200);
     }
 
     [Fact]

@@ -122,7 +122,7 @@ internal sealed class OptimizeCommand : Verb
 
         Advise(goal, algorithm);
         Recorder recorder = new(folder?.State ?? fresh, folder);
-        Parking parking = new(parks, budget ?? long.MaxValue);
+        Optimize.Parking parking = new(parks, budget ?? long.MaxValue);
         try
         {
             using IObjective objective = command.IsEmpty

@@ -1,0 +1,116 @@
+using Dynopt.Algorithms;
+using Dynopt.Numerics;
+using Dynopt.Objectives;
+
+namespace Dynopt.Live;
+
+/// <summary>One evaluation, and what it does to the algorithm, the best point and the plant's known position.</summary>
+/// <param name="Before">The optimizer before it.</param>
+/// <param name="Point">The point that was sent, in the user's units.</param>
+/// <param name="Place">Its place among the points that the algorithm wants; null for a visit.</param>
+/// <param name="Reading">What came back, with its names checked.</param>
+internal readonly record struct Evaluation(Optimizer Before, ImmutableArray<double> Point, int? Place, Reading Reading)
+{
+    // A read-back further than this fraction of a range from the setting is not a coarse actuator, but a stuck one.
+    private const double Astray = 0.1;
+
+    private Goal Goal => Before.Goal;
+
+    /// <summary>Of the point from <see cref="Optimizer.Ask"/>, which may be only on the way to the algorithm's.</summary>
+    public static Evaluation OfNext(Optimizer optimizer, Reading reading)
+    {
+        double[] point = optimizer.Ask();
+        bool isOnTheWay = optimizer.Goal.LimitsSteps && !point.SequenceEqual(optimizer.WantedAt(0));
+        return new(optimizer, point.Seal(), isOnTheWay ? null : 0, reading);
+    }
+
+    public static Evaluation OfVisit(Optimizer optimizer, ImmutableArray<double> point, Reading reading) =>
+        new(optimizer, point, null, reading);
+
+    public Optimizer Answered()
+    {
+        bool isBreach = Goal.IsBreach(Reading);
+        double score = isBreach ? double.NegativeInfinity : Goal.Score(Reading.Value);
+        bool isGood = double.IsFinite(score) && (Reading.Numbers.IsEmpty || !IsAstray());
+        PlantPosition position = Before.Position.Answered(Point, isGood);
+
+        // Until a late plant has settled, a bad answer tells of the places before, and not of the best point.
+        bool isMiss =
+            Place is null
+            && !isGood
+            && Before.HasBest
+            && position.HasSettledAt(Before.Best.Point, Before.SettlingTicks);
+        Counters counters = isBreach ? Before.Counters with { Breaches = Before.Breaches + 1 } : Before.Counters;
+        counters =
+            isMiss ? counters with { Misses = counters.Misses + 1 }
+            : Place is not null && isGood && counters.Misses > 0 ? counters with { Misses = 0 }
+            : counters;
+        return Told(score, position, counters, bestFailed: isMiss && !double.IsFinite(score));
+    }
+
+    /// <summary>No answer came, so the plant may be at the point or not, and a visit is no evidence against the point.</summary>
+    public Optimizer Unanswered() =>
+        Told(
+            double.NegativeInfinity,
+            Before.Position.Sent(Point) with
+            {
+                IsGood = false,
+            },
+            Before.Counters,
+            bestFailed: false
+        );
+
+    private Optimizer Told(double score, PlantPosition position, Counters counters, bool bestFailed)
+    {
+        if (Before.IsController)
+        {
+            Tick tick = new(Goal.Mapping.Observed(Setting(), Reading), KeepsBest: Place is null && !bestFailed);
+            Batch batch = Before.Batch.Tell(0, score, tick);
+            counters = counters.Before(Before.Session);
+            counters = Place is null
+                ? counters with
+                {
+                    Visits = counters.Visits + 1,
+                    Heard = counters.Heard + 1,
+                }
+                : counters with
+                {
+                    SettlingTicks = (batch.Session.State as IController)?.Status().SettlingTicks ?? 0,
+                };
+            return new(Goal, batch, position, counters);
+        }
+
+        if (Place is int place)
+        {
+            return new(Goal, Before.Batch.Tell(place, score, null), position, counters.Before(Before.Session));
+        }
+
+        Optimizer visited = new(Goal, Before.Batch, position, counters.Visit(failed: !double.IsFinite(score)));
+        return bestFailed ? visited.Rejecting(IsThePoint) : visited;
+    }
+
+    /// <summary>The point in the box. Mapping there rounds, so coordinates that are known are used as they are.</summary>
+    private ImmutableArray<double> Setting() =>
+        Place is not null ? [.. Before.Session.WantedAt(0)]
+        : Before.Session.Ledger.Best is { } best && IsThePoint(best.Point) ? best.Point
+        : Goal.Mapping.ToBox(Point.AsSpan());
+
+    private bool IsThePoint(ImmutableArray<double> inBox) => Point.SequenceEqual(Goal.Mapping.ToUser(inBox.AsSpan()));
+
+    private bool IsAstray()
+    {
+        for (int j = 0; j < Point.Length; j++)
+        {
+            (Bound bound, double readBack) = (Goal.Bounds[j], Reading.Number(Goal.NameOf(j)));
+            if (
+                !bound.IsFixed
+                && Math.Abs(bound.Move(Point[j], readBack)) / 2 > Astray * (bound.Upper / 2 - bound.Lower / 2)
+            )
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
