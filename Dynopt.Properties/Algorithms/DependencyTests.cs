@@ -1,25 +1,23 @@
-using System.Text.RegularExpressions;
+using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using ArchUnitNET.Loader;
 
 namespace Dynopt.Properties.Algorithms;
 
 /// <summary>Holds Core's folders to the table of dependencies in docs/architecture.md.</summary>
-public partial class DependencyTests
+public class DependencyTests
 {
-    private static readonly string Core = Path.Combine(Repository.Root, "Dynopt.Core");
-
-    private static readonly (string Folder, string[] Uses)[] Stated =
-    [
-        .. TableRow()
-            .Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "architecture.md")))
-            .Select(row =>
-                (row.Groups[1].Value, row.Groups[2].Value.Split(", ", StringSplitOptions.RemoveEmptyEntries))
-            ),
-    ];
+    private static readonly (string Folder, string[] Uses)[] Stated = ReadTable();
 
     [Fact]
     public void The_table_has_every_folder() =>
         Assert.Equal(
-            Directory.GetDirectories(Core).Select(Path.GetFileName).Except(["bin", "obj"]).Order(),
+            Directory
+                .GetDirectories(Path.Combine(Repository.Root, "Dynopt.Core"))
+                .Select(Path.GetFileName)
+                .Except(["bin", "obj"])
+                .Order(),
             Stated.Select(row => row.Folder).Order()
         );
 
@@ -27,63 +25,101 @@ public partial class DependencyTests
     public void A_folder_may_use_only_those_above_it() =>
         Assert.All(Stated, (row, n) => Assert.Empty(row.Uses.Except(Stated[..n].Select(above => above.Folder))));
 
-    // By the names of types, since the public ones share one namespace whatever their folder.
     [Fact]
-    public void No_file_names_a_type_of_a_folder_that_it_may_not_use()
+    public void No_type_depends_on_a_folder_that_it_may_not_use()
     {
-        var files = Stated
-            .SelectMany(row =>
-                Directory
-                    .GetFiles(Path.Combine(Core, row.Folder), "*.cs", SearchOption.AllDirectories)
-                    .Select(path =>
-                        (row.Folder, row.Uses, Path: path, Code: NotCode().Replace(File.ReadAllText(path), ""))
-                    )
-            )
-            .ToArray();
-        var homes = files
-            .SelectMany(file =>
-                TopLevelType().Matches(file.Code).Select(type => (Name: type.Groups[1].Value, file.Folder))
-            )
-            .ToLookup(type => type.Name, type => type.Folder);
-        var members = files
-            .SelectMany(file =>
-                Declared().Matches(file.Code).Select(member => (file.Folder, Name: member.Groups[1].Value))
-            )
+        var core = typeof(Catalog).Assembly;
+        var folderOf = Folders(core);
+        var allowed = Stated
+            .SelectMany(row => row.Uses.Append(row.Folder), (row, used) => (row.Folder, used))
             .ToHashSet();
-        Assert.Empty(
-            files.SelectMany(file =>
-                Unqualified()
-                    .Matches(file.Code)
-                    .Select(word => word.Value)
-                    .Distinct()
-                    .Where(name =>
-                        homes.Contains(name)
-                        && !members.Contains((file.Folder, name))
-                        && !homes[name].Intersect([file.Folder, .. file.Uses]).Any()
-                    )
-                    .Select(name => $"{Path.GetRelativePath(Core, file.Path)} uses {name} of {homes[name].First()}")
+        (string From, string To)[] dependencies =
+        [
+            .. new ArchLoader()
+                .LoadAssembly(core)
+                .Build()
+                .Types.SelectMany(
+                    type => type.Dependencies,
+                    (type, used) => (Outermost(type.FullName), Outermost(used.Target.FullName))
+                )
+                .Distinct()
+                .Where(pair => folderOf.ContainsKey(pair.Item1) && folderOf.ContainsKey(pair.Item2)),
+        ];
+
+        // An enum has a folder too.
+        Assert.Equal("Objectives", folderOf["Dynopt.Direction"]);
+
+        // This one is only inside a method, so the bodies have been read.
+        Assert.Contains(("Dynopt.Algorithms.Papers.Hmso", "Dynopt.Numerics.Geometry"), dependencies);
+        Assert.All(dependencies, pair =>
+            Assert.True(
+                allowed.Contains((folderOf[pair.From], folderOf[pair.To])),
+                $"{folderOf[pair.From]} may not use {folderOf[pair.To]}."
             )
         );
     }
 
-    [GeneratedRegex(@"^\| `(\w+)/` \|[^|]+\| ?([\w, ]*?) \|$", RegexOptions.Multiline)]
-    private static partial Regex TableRow();
+    private static string Outermost(string type) => type.Split('+')[0];
 
-    [GeneratedRegex(@"//.*|""(?:\\.|[^""\\\n])*""")]
-    private static partial Regex NotCode();
+    /// <summary>Each type's folder, from the debug symbols, since the public types share one namespace.</summary>
+    private static Dictionary<string, string> Folders(Assembly assembly)
+    {
+        using var symbols = MetadataReaderProvider.FromPortablePdbStream(
+            File.OpenRead(Path.ChangeExtension(assembly.Location, "pdb"))
+        );
+        var reader = symbols.GetMetadataReader();
+        string FolderOf(DocumentHandle file) =>
+            reader
+                .GetString(reader.GetDocument(file).Name)
+                .Split('/', '\\')
+                .Reverse()
+                .TakeWhile(part => part != "Dynopt.Core")
+                .Last();
+        return assembly
+            .GetTypes()
+            .Where(type => !type.IsNested)
+            .Select(type => (type.FullName, Folder: FilesOf(type, reader).Select(FolderOf).FirstOrDefault()))
+            .Where(type => Stated.Any(row => row.Folder == type.Folder))
+            .ToDictionary();
+    }
 
-    [GeneratedRegex(
-        @"^(?:public|internal) (?:\w+ )*(?:class|struct|record|interface|enum) (\w+)",
-        RegexOptions.Multiline
-    )]
-    private static partial Regex TopLevelType();
+    /// <summary>The files of a type's methods. For a type without code, such as an enum, the symbols name the file apart.</summary>
+    private static IEnumerable<DocumentHandle> FilesOf(System.Type type, MetadataReader reader)
+    {
+        Guid typeDefinitionDocuments = new("932E74BC-DBA9-4478-8D46-0F32A7BAB3D3");
+        var declared = reader
+            .GetCustomDebugInformation(MetadataTokens.EntityHandle(type.MetadataToken))
+            .Select(reader.GetCustomDebugInformation)
+            .Where(note => reader.GetGuid(note.Kind) == typeDefinitionDocuments)
+            .Select(note => MetadataTokens.DocumentHandle(reader.GetBlobReader(note.Value).ReadCompressedInteger()));
+        return type.GetMembers(
+                BindingFlags.DeclaredOnly
+                    | BindingFlags.Public
+                    | BindingFlags.NonPublic
+                    | BindingFlags.Instance
+                    | BindingFlags.Static
+            )
+            .OfType<MethodBase>()
+            .Select(method =>
+                reader.GetMethodDebugInformation(MetadataTokens.MethodDefinitionHandle(method.MetadataToken)).Document
+            )
+            .Concat(declared)
+            .Concat(
+                type.GetNestedTypes(BindingFlags.Public | BindingFlags.NonPublic)
+                    .SelectMany(nested => FilesOf(nested, reader))
+            )
+            .Where(file => !file.IsNil);
+    }
 
-    // A member or a nested type may share its name with a type elsewhere.
-    [GeneratedRegex(
-        @"(?:\b(?!new |is |as |or |not |return |throw |when |in |out |ref |using |static |readonly |public |private |internal )\w+|[>\]?)]|\n   ) ([A-Z]\w+)(?= \{| =|[(,);]|\n)"
-    )]
-    private static partial Regex Declared();
-
-    [GeneratedRegex(@"(?<![.\w])[A-Z]\w+")]
-    private static partial Regex Unqualified();
+    private static (string Folder, string[] Uses)[] ReadTable() =>
+        [
+            .. File.ReadLines(Path.Combine(Repository.Root, "docs", "architecture.md"))
+                .SkipWhile(line => !line.EndsWith("| May use |", StringComparison.Ordinal))
+                .Skip(2)
+                .TakeWhile(line => line.StartsWith('|'))
+                .Select(line => line.Split('|', StringSplitOptions.TrimEntries))
+                .Select(cells =>
+                    (cells[1].Trim('`', '/'), cells[^2].Split(", ", StringSplitOptions.RemoveEmptyEntries))
+                ),
+        ];
 }
