@@ -8,7 +8,7 @@ public class OperatorProperties
     private static FsCheck.Gen<(Agent[] Agents, double Radius)> Crowds =>
         from agents in (
             from point in Seeded.Between(0, 100).ArrayOf(2)
-            from value in Gen.Choose(0, 20)
+            from value in Seeded.Whole(0, 20)
             select new Agent([.. point], value, 0, 0, [])
         ).NonEmptyListOf()
         from radius in Seeded.Between(0, 60)
@@ -44,7 +44,7 @@ public class OperatorProperties
     [Fact]
     public void A_local_search_never_worsens_its_agent() =>
         Seeded.ForAll(
-            Seeded.Seeds.Zip(Gen.Elements(Enum.GetValues<SearchKind>())),
+            Seeded.Seeds.Zip(Seeded.Elements(Enum.GetValues<SearchKind>())),
             given =>
             {
                 var objective = Catalog.Benchmark("mpb").Start(given.Item1, 1);
@@ -68,7 +68,7 @@ public class OperatorProperties
     [Fact]
     public void Orthogonal_arrays_are_balanced_and_pairwise_orthogonal() =>
         Seeded.ForAll(
-            Gen.Choose(1, 70),
+            Seeded.Whole(1, 70),
             factors =>
             {
                 int rows = OrthogonalDesign.Rows(factors);
@@ -126,7 +126,7 @@ public class OperatorProperties
 
     [Fact]
     public void A_tournament_keeps_half_and_favours_the_fit() =>
-        Seeded.ForAll(Seeded.Seeds.Zip(Gen.Choose(20, 100)), given =>
+        Seeded.ForAll(Seeded.Seeds.Zip(Seeded.Whole(20, 100)), given =>
         {
             bool[] selected = new bool[2 * given.Item2];
             Tournament.SelectHalf(
@@ -140,7 +140,7 @@ public class OperatorProperties
         });
 
     [Fact]
-    public void No_cell_keeps_more_than_its_capacity() => Seeded.ForAll(Seeded.Seeds.Zip(Gen.Choose(1, 12)), given =>
+    public void No_cell_keeps_more_than_its_capacity() => Seeded.ForAll(Seeded.Seeds.Zip(Seeded.Whole(1, 12)), given =>
         {
             var (seed, capacity) = given;
             StepContext step = new(

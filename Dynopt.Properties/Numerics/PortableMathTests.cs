@@ -8,7 +8,7 @@ public class PortableMathTests
     [Fact]
     public void Log_is_accurate_and_the_same_in_lanes() =>
         Seeded.ForAll(
-            Gen.OneOf(Seeded.Between(-700, 700), Seeded.Between(-1, 1)),
+            Seeded.OneOf(Seeded.Between(-700, 700), Seeded.Between(-1, 1)),
             power =>
             {
                 double x = Math.Exp(power);
@@ -33,7 +33,7 @@ public class PortableMathTests
     [Fact]
     public void Sin_and_cos_are_accurate_and_the_same_in_lanes() =>
         Seeded.ForAll(
-            Gen.OneOf(Seeded.Between(-1e6, 1e6), Seeded.Between(-7, 7)),
+            Seeded.OneOf(Seeded.Between(-1e6, 1e6), Seeded.Between(-7, 7)),
             x =>
             {
                 Assert.Equal(Math.Sin(x), PortableMath.Sin(x), 6e-16);

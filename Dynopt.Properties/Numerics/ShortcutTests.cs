@@ -7,18 +7,24 @@ public class ShortcutTests
 {
     [Fact]
     public void Within_decides_as_the_plain_sum_does_even_at_the_radius() =>
-        Seeded.ForAll(from dimensions in Gen.Choose(1, 30) from seed in Seeded.Seeds select (dimensions, seed), drawn =>
-        {
-            Draws draws = new(Rng.For(drawn.seed, 1, RngPurpose.Noise));
-            var (a, b) = (new double[drawn.dimensions], new double[drawn.dimensions]);
-            draws.Normals(a);
-            draws.Normals(b);
-            double distance = Geometry.Distance(a, b);
-            Assert.All(
-                [0, distance / 3, Math.BitDecrement(distance), distance, Math.BitIncrement(distance), 3 * distance],
-                radius => Assert.Equal(Geometry.SquaredDistance(a, b) < radius * radius, Geometry.Within(a, b, radius))
-            );
-        });
+        Seeded.ForAll(
+            from dimensions in Seeded.Whole(1, 30)
+            from seed in Seeded.Seeds
+            select (dimensions, seed),
+            drawn =>
+            {
+                Draws draws = new(Rng.For(drawn.seed, 1, RngPurpose.Noise));
+                var (a, b) = (new double[drawn.dimensions], new double[drawn.dimensions]);
+                draws.Normals(a);
+                draws.Normals(b);
+                double distance = Geometry.Distance(a, b);
+                Assert.All(
+                    [0, distance / 3, Math.BitDecrement(distance), distance, Math.BitIncrement(distance), 3 * distance],
+                    radius =>
+                        Assert.Equal(Geometry.SquaredDistance(a, b) < radius * radius, Geometry.Within(a, b, radius))
+                );
+            }
+        );
 
     [Fact]
     public void Normals_drawn_together_are_those_drawn_one_by_one()

@@ -13,13 +13,13 @@ internal sealed record Scenario(Algorithm Algorithm, Benchmark Benchmark, long S
         select new Scenario(algorithm, benchmark, seed);
 
     public static Gen<Benchmark> Benchmarks =>
-        from id in Gen.Elements("mpb", "mpb", "mpb-scenario1", "mpb-scenario3", "mpb-edolab", "gmpb")
-        from dimensions in Gen.Choose(1, 9)
-        from peaks in Gen.Choose(1, 20)
-        from period in Gen.OneOf(Gen.Choose(1, 20), Gen.Choose(20, 400), Gen.Choose(20, 400))
-        from environments in Gen.Choose(1, 5)
-        from changes in Gen.Elements("detected", "informed")
-        from extra in Gen.Elements(
+        from id in Seeded.Elements("mpb", "mpb", "mpb-scenario1", "mpb-scenario3", "mpb-edolab", "gmpb")
+        from dimensions in Seeded.Whole(1, 9)
+        from peaks in Seeded.Whole(1, 20)
+        from period in Seeded.OneOf(Seeded.Whole(1, 20), Seeded.Whole(20, 400), Seeded.Whole(20, 400))
+        from environments in Seeded.Whole(1, 5)
+        from changes in Seeded.Elements("detected", "informed")
+        from extra in Seeded.Elements(
             ("shift", "1"),
             ("shift", "0"),
             ("shift", "250"),
@@ -51,13 +51,14 @@ internal sealed record Scenario(Algorithm Algorithm, Benchmark Benchmark, long S
     private static Gen<string> Values(Parameter parameter)
     {
         var other = parameter.Limits is not var (lower, upper)
-            ? Gen.Elements<string>(parameter.Words)
-            : Gen.OneOf(
+            ? Seeded.Elements([.. parameter.Words])
+            : Seeded
+                .OneOf(
                     Gen.Constant(lower),
                     Seeded.Between(lower, Math.Min(upper, 2 * (Text.ToNumber(parameter.Default) ?? 10) + 1))
                 )
                 .Select(number => Text.Of(parameter.IsWhole ? Math.Floor(number) : number));
-        return Gen.Frequency((2, Gen.Constant(parameter.Default)), (1, other));
+        return Seeded.OneOf(Gen.Constant(parameter.Default), Gen.Constant(parameter.Default), other);
     }
 }
 

@@ -72,7 +72,7 @@ public class FmsoRules
     [Fact]
     public void At_the_limit_a_new_child_replaces_the_one_with_the_most_failures() =>
         Seeded.ForAll(
-            Gen.Shuffle([0, 1, 2]).Zip(Gen.Choose(3, 4)),
+            Gen.Shuffle([0, 1, 2]).Zip(Seeded.Whole(3, 4)),
             given =>
             {
                 var (failures, limit) = given;

@@ -11,12 +11,12 @@ public class HmsoRules : FamilyRules
     [Fact]
     public void A_child_sleeps_exactly_when_it_has_converged_and_is_more_than_the_margin_below_the_best() =>
         Seeded.ForAll(
-            from id in Gen.Elements("hmso", "hmso", "hmso", "mpso")
-            from test in Gen.Elements("diameter", "radius")
-            from radius in Gen.Elements(0.5, 1.5, 2.5)
-            from margin in Gen.Choose(0, 8)
-            from gap in Gen.Choose(0, 8)
-            from parentLeads in Gen.Elements(true, false)
+            from id in Seeded.Elements("hmso", "hmso", "hmso", "mpso")
+            from test in Seeded.Elements("diameter", "radius")
+            from radius in Seeded.Elements(0.5, 1.5, 2.5)
+            from margin in Seeded.Whole(0, 8)
+            from gap in Seeded.Whole(0, 8)
+            from parentLeads in Seeded.Elements(true, false)
             select (id, test, radius, margin, gap, parentLeads),
             given =>
             {

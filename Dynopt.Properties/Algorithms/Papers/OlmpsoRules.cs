@@ -47,9 +47,9 @@ public class OlmpsoRules : FamilyRules
 
     [Fact]
     public void On_a_separable_function_an_exemplar_takes_each_axis_from_the_better_source() =>
-        Seeded.ForAll(Gen.Elements(true, false).NonEmptyListOf(), neighbourIsBetter =>
+        Seeded.ForAll(Seeded.Many(Seeded.Elements(true, false), 1, 60), neighbourIsBetter =>
         {
-            int size = neighbourIsBetter.Count;
+            int size = neighbourIsBetter.Length;
             Terrain terrain = new(size, x => x.Sum());
             double[] best = [.. neighbourIsBetter.Select(better => better ? 60.0 : 40)];
             var swarm = terrain.SwarmAt(Terrain.Filled(size, 50)).Following(best, 1e6);

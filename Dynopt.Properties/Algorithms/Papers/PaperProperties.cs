@@ -99,7 +99,7 @@ public class PaperProperties
 
         Assert.True(MostChildren(100, 0) > 3);
         Seeded.ForAll(
-            Seeded.Seeds.Zip(Gen.Choose(1, 3)),
+            Seeded.Seeds.Zip(Seeded.Whole(1, 3)),
             given => Assert.InRange(MostChildren(given.Item2, given.Item1), 1, given.Item2),
             10
         );

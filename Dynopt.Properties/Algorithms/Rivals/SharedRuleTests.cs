@@ -14,7 +14,7 @@ public class SharedRuleTests
         ];
 
     private static FsCheck.Gen<double[][]> Clouds =>
-        from count in Gen.Choose(1, 24)
+        from count in Seeded.Whole(1, 24)
         from seed in Seeded.Seeds
         let draws = new Draws(Rng.For(seed, 1, RngPurpose.Algorithm))
         select Enumerable.Range(0, count).Select(_ => (double[])[draws.Uniform(), draws.Uniform()]).ToArray();
@@ -53,7 +53,7 @@ public class SharedRuleTests
     [Fact]
     public void Clustering_up_to_a_size_merges_the_nearest_centroids_until_no_point_is_alone() =>
         Seeded.ForAll(
-            Clouds.Zip(Gen.Choose(2, 7)),
+            Clouds.Zip(Seeded.Whole(2, 7)),
             given =>
             {
                 var (points, size) = given;
@@ -88,7 +88,7 @@ public class SharedRuleTests
 
     [Fact]
     public void The_best_ungrouped_point_takes_its_nearest_neighbours() =>
-        Seeded.ForAll(Clouds.Zip(Gen.Choose(2, 7)), given =>
+        Seeded.ForAll(Clouds.Zip(Seeded.Whole(2, 7)), given =>
         {
             var (points, size) = given;
             double[] values = [.. points.Select(point => Math.Sin(40 * point[0]))];
