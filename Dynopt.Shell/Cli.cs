@@ -29,13 +29,12 @@ internal static class Cli
         };
 
         // Without response files, an argument that starts with @ reaches the user's program as it is.
-        ParseResult parsed = root.Parse(
-            arguments is [] ? ["--help"] : arguments,
-            new() { ResponseFileTokenReplacer = null }
-        );
+        ParseResult Parse(string[] words) => root.Parse(words, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Parse(arguments is [] ? ["--help"] : arguments);
         try
         {
             RefuseMissingValues(arguments, parsed.CommandResult.Command);
+            UnknownFlags.Refuse(arguments, parsed.CommandResult.Command, Parse);
             return parsed.Action is System.CommandLine.Invocation.ParseErrorAction
                 ? throw Usage(parsed)
                 : parsed.Invoke(

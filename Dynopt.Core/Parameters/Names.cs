@@ -26,15 +26,18 @@ internal static class Names
     }
 
     /// <summary>A sentence that suggests the nearest known name, or <paramref name="otherwise"/> where none is near.</summary>
-    public static string Hint(string typed, IEnumerable<string> known, string otherwise = "")
+    public static string Hint(string typed, IEnumerable<string> known, string otherwise = "") =>
+        Nearest(typed, known) is { } nearest ? $" Did you mean '{nearest}'?" : otherwise;
+
+    public static string? Nearest(string typed, IEnumerable<string> known)
     {
         string key = Key(typed);
         if (key.Length is 0 or > LongestCompared)
         {
-            return otherwise;
+            return null;
         }
 
-        string? nearest = known
+        return known
             .Select(name => (Name: name, Key: Key(name), Distance: EditDistance(key, Key(name))))
             .Where(c =>
                 c.Distance <= Math.Max(2, key.Length / 2)
@@ -43,7 +46,6 @@ internal static class Names
             .OrderBy(c => c.Distance)
             .Select(c => c.Name)
             .FirstOrDefault();
-        return nearest is null ? otherwise : $" Did you mean '{nearest}'?";
     }
 
     /// <summary>Insertions, deletions, substitutions and swaps of neighbours.</summary>

@@ -57,6 +57,12 @@ public class MistakesTests : Workspace
         "max_height"
     )]
     [InlineData("run --algorithm pso,pso --shard 3/2 --time 5", "twice", "--shard", "--time has")]
+    [InlineData(
+        "run --algoritm hmso --set child_size=3 --quux 1 --runs=0",
+        "'--algorithm'?",
+        "'--quux'",
+        "--runs must"
+    )]
     [InlineData("reproduce li2008 --table 9 --runs 0 --seed x", "no table '9'", "--runs must", "--seed must")]
     public void Every_mistake_of_a_command_line_is_named(string arguments, params string[] mistakes)
     {
