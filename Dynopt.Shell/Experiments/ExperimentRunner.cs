@@ -80,6 +80,21 @@ internal static class ExperimentRunner
     public static void Publish(ResultFolder folder, Host host)
     {
         using FileStream held = Files.Writable(folder.Path, folder.Lock);
+        Results results = ReadResults(folder, host);
+        new RunsCsv(results.Experiment).Write(folder.File(RunsCsv.FileName), results.Records);
+        if (Gaps(results) is { } notice)
+        {
+            host.Say($"{notice} `dynopt run {folder.Path}` makes them.");
+        }
+
+        Document report = ReportOf(results);
+        report.Save(folder.Path);
+        report.PrintSummary(host);
+        host.Say($"Report: {folder.File("report.md")} (and report.html)");
+    }
+
+    public static Results ReadResults(ResultFolder folder, Host host)
+    {
         Experiment experiment = folder.ReadExperiment();
         (string Log, RunRecord Record)[] records = [.. folder.RecordsByLog(experiment)];
         if (experiment.Version == 1)
@@ -88,28 +103,29 @@ internal static class ExperimentRunner
         }
 
         Results results = new(experiment, records.Select(found => found.Record));
-        if (!results.Records.Any())
-        {
-            throw new FailureException(
+        return results.Records.Any()
+            ? results
+            : throw new FailureException(
                 $"{folder.Path} has no records of finished runs. `dynopt run {folder.Path}` makes them."
             );
-        }
+    }
 
-        new RunsCsv(experiment).Write(folder.File(RunsCsv.FileName), results.Records);
+    public static Document ReportOf(Results results)
+    {
         Document report = results.Experiment.Paper is null
             ? ExperimentReport.Build(results)
             : PaperReport.Build(results);
-        if (results.Missing.ToArray() is { Length: > 0 } missing)
+        if (Gaps(results) is { } notice)
         {
-            string notice =
-                $"{Text.Of(missing.Length)} of {Text.Of(results.Experiment.RunCount)} runs are missing: "
-                + $"{string.Join(", ", missing.Take(MostNamed))}{(missing.Length > MostNamed ? ", …" : ".")}";
             report.Warn("Incomplete", notice);
-            host.Say($"{notice} `dynopt run {folder.Path}` makes them.");
         }
 
-        report.Save(folder.Path);
-        report.PrintSummary(host);
-        host.Say($"Report: {folder.File("report.md")} (and report.html)");
+        return report;
     }
+
+    private static string? Gaps(Results results) =>
+        results.Missing.ToArray() is { Length: > 0 } missing
+            ? $"{Text.Of(missing.Length)} of {Text.Of(results.Experiment.RunCount)} runs are missing: "
+                + $"{string.Join(", ", missing.Take(MostNamed))}{(missing.Length > MostNamed ? ", …" : ".")}"
+            : null;
 }

@@ -9,6 +9,11 @@ internal sealed class JournalReview(string path, Registry registry, Host host)
     private readonly Optimization _optimization = Manifest.ReadOptimization(path);
     private readonly Journal _journal = new(path);
 
+    private string? Doubt =>
+        _journal.DoubtfulFrom is long from
+            ? $"The answers from evaluation {Text.Of(from)} on may belong to other points, and are left out."
+            : null;
+
     public void Replay(string? trace)
     {
         Optimizer last = Steps().Select(step => step.After.Optimizer).LastOrDefault(_optimization.Start(registry));
@@ -27,15 +32,26 @@ internal sealed class JournalReview(string path, Registry registry, Host host)
         host.Out.WriteLine($"All {Text.Of(last.Evaluations)} journalled evaluations replay bit for bit.");
     }
 
+    public Document Build()
+    {
+        JournalHistory history = new(new(_optimization.Start(registry)));
+        foreach (JournalLine.Answer answer in _journal.Replay(history.State, _journal.DoubtfulFrom, host.Interruption))
+        {
+            history.Add(answer);
+        }
+
+        Document report = OptimizationReport.Build(_optimization, history, JournalClock.Read(path));
+        if (Doubt is { } doubt)
+        {
+            report.Warn("Incomplete", doubt);
+        }
+
+        return report;
+    }
+
     public void Report()
     {
-        JournalState state = new(_optimization.Start(registry));
-        Document report = OptimizationReport.Build(
-            _optimization,
-            state,
-            _journal.Replay(state, _journal.DoubtfulFrom, host.Interruption),
-            _journal.Lines.LongCount()
-        );
+        Document report = Build();
         report.Save(path);
         report.PrintSummary(host);
         SayDoubt();
@@ -50,9 +66,9 @@ internal sealed class JournalReview(string path, Registry registry, Host host)
 
     private void SayDoubt()
     {
-        if (_journal.DoubtfulFrom is long from)
+        if (Doubt is { } doubt)
         {
-            host.Say($"The answers from evaluation {Text.Of(from)} on may belong to other points, and are left out.");
+            host.Say(doubt);
         }
     }
 }

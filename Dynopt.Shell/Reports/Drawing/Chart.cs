@@ -58,13 +58,23 @@ internal static partial class Chart
         IEnumerable<Curve> all,
         double logXFrom = double.PositiveInfinity,
         double logYFrom = 20
+    ) => Export(LineModel(title, x, y, all, logXFrom, logYFrom), Height);
+
+    /// <summary>The same before it is drawn, for adding to it.</summary>
+    public static PlotModel LineModel(
+        string title,
+        string x,
+        string y,
+        IEnumerable<Curve> all,
+        double logXFrom,
+        double logYFrom
     )
     {
         Curve[] curves = [.. all.Take(MostCurves)];
         PlotModel model = ModelWithLegend(title);
         model.Axes.Add(Scale(AxisPosition.Bottom, x, [.. curves.SelectMany(c => c.Points.Select(p => p.X))], logXFrom));
         model.Axes.Add(Scale(AxisPosition.Left, y, [.. curves.SelectMany(c => c.Points.Select(p => p.Y))], logYFrom));
-        foreach ((int n, Curve curve) in curves.Index())
+        foreach ((int n, Curve curve) in curves.Index().OrderBy(curve => !curve.Item.Dots))
         {
             OxyColor colour = OxyColor.Parse(Colours[n]);
             if (curve.Points.Any(point => point.Error > 0))
@@ -88,7 +98,7 @@ internal static partial class Chart
             model.Series.Add(Series(curve, n));
         }
 
-        return Export(model, Height);
+        return model;
     }
 
     /// <summary>Points whose two coordinates should be equal, on equal scales and with the diagonal drawn.</summary>
@@ -181,7 +191,7 @@ internal static partial class Chart
                     ? Markers[(n + n / Markers.Length) % Markers.Length]
                     : MarkerType.None,
             MarkerFill = colour,
-            MarkerSize = curve.Dots ? 2.5 : 3.5,
+            MarkerSize = curve.Dots ? 1.8 : 3.5,
         };
         line.Points.AddRange(curve.Points.Select(p => new DataPoint(p.X, p.Y)));
         return line;
@@ -222,9 +232,14 @@ internal static partial class Chart
         (axis.MinimumPadding, axis.MaximumPadding) = (0.03, 0.03);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#E5E5E5"));
         axis.IntervalLength = position == AxisPosition.Bottom ? 80 : 40;
+        if (axis is LinearAxis && values.All(double.IsInteger))
+        {
+            (axis.MinimumMajorStep, axis.MinimumMinorStep) = (1, 1);
+        }
+
         axis.LabelFormatter = value =>
             value.ToString(
-                Math.Abs(value) is > 0 and < 1e-4 or >= 1e7 ? "0.###e+0" : "#,0.########",
+                Math.Abs(value) is > 0 and < 1e-4 or >= 1e7 ? "0.########e+0" : "#,0.########",
                 CultureInfo.InvariantCulture
             );
         return axis;
@@ -234,7 +249,7 @@ internal static partial class Chart
     private static string Plain(string text, int longest) =>
         Shortened(text, longest).Replace("{", "\u200B{", StringComparison.Ordinal);
 
-    private static string Export(PlotModel model, int height)
+    public static string Export(PlotModel model, int height)
     {
         string svg = new SvgExporter
         {

@@ -94,7 +94,7 @@ internal sealed partial class Document(string title)
 
     public void Attach(string path, string content) => _files[path] = content;
 
-    public void Save(string folder)
+    public void Save(string folder, bool reloads = false)
     {
         foreach ((string path, string content) in _files)
         {
@@ -103,7 +103,7 @@ internal sealed partial class Document(string title)
 
         RemoveStale(folder);
         Files.Replace(Path.Combine(folder, "report.md"), Markdown);
-        Files.Replace(Path.Combine(folder, "report.html"), HtmlPage.Render(title, Markdown, _files));
+        Files.Replace(Path.Combine(folder, "report.html"), HtmlPage.Render(title, Markdown, _files, reloads));
     }
 
     public void PrintSummary(Host host) => _summary.ForEach(print => print(host));
@@ -133,7 +133,7 @@ internal sealed partial class Document(string title)
     // Only the names that come and go with the results. Any other file may be the user's.
     [GeneratedRegex(
         @"^(cec2025/[a-z0-9-]+/F\d+\.dat"
-            + @"|plots/((sweep|offline|current|recovery|boxes)-\d+|animation|critical-difference|against-published)\.svg"
+            + @"|plots/((sweep|offline|current|recovery|boxes|position|named)-\d+|animation|critical-difference|against-published|best|value|failures|delays)\.svg"
             + @"|tables/(ranks|tests|all-runs|misses|unexplained|(against-|own-)?published|gdbg(-\d+)?-(score|losses|marks))\.(csv|tex))$"
     )]
     private static partial Regex Generated();

@@ -9,6 +9,7 @@ namespace Dynopt.Shell.Reports;
 /// <summary>A report's Markdown as one page that needs no other file.</summary>
 internal static class HtmlPage
 {
+    private const string Reload = "\n<meta http-equiv=\"refresh\" content=\"2\">";
     private const string Style = """
         :root { color-scheme: light dark; --rule: #8886; }
         body { font: 16px/1.5 system-ui, sans-serif; max-width: 68rem; margin: 2rem auto; padding: 0 1rem; }
@@ -21,7 +22,7 @@ internal static class HtmlPage
         blockquote { border-left: 4px solid #d55e00; margin: 0; padding-left: 1rem; }
         """;
 
-    public static string Render(string title, string markdown, IReadOnlyDictionary<string, string> files)
+    public static string Render(string title, string markdown, IReadOnlyDictionary<string, string> files, bool reloads)
     {
         MarkdownPipeline pipeline = new MarkdownPipelineBuilder().UsePipeTables().DisableHtml().Build();
         MarkdownDocument document = Markdown.Parse(markdown, pipeline);
@@ -35,7 +36,7 @@ internal static class HtmlPage
             <!doctype html>
             <html lang="en">
             <head>
-            <meta charset="utf-8">
+            <meta charset="utf-8">{(reloads ? Reload : "")}
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{WebUtility.HtmlEncode(title)}</title>
             <style>

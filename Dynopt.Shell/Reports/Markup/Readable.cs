@@ -27,6 +27,14 @@ internal static class Readable
     public static string Digits(double value, int digits = UsualDigits) =>
         ToPlace(value, NeedsExponent(value) ? PlaceOf(value, digits) : Math.Max(0, PlaceOf(value, digits)));
 
+    /// <summary>A number down to the decimal place of the last of so many digits of a scale, such as its axis's range.</summary>
+    public static string OnScale(double value, double scale, int digits)
+    {
+        int place = PlaceOf(scale, digits);
+        double shown = Math.Abs(value) < 0.5 * Math.Pow(10, -place) ? 0 : value;
+        return ToPlace(shown, place, exponent: shown != 0 && (place > 12 || place < -6));
+    }
+
     public static string Fixed(double value, int decimals = 2) =>
         value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
 
