@@ -38,8 +38,8 @@ public class FreePeaksTests
     [Fact]
     public void A_peak_has_its_height_at_its_top_and_zero_at_the_farthest_corner_of_its_cell() =>
         Seeded.ForAll(
-            from peaks in Gen.Choose(1, 30)
-            from dimensions in Gen.Choose(1, 6)
+            from peaks in Seeded.Whole(1, 30)
+            from dimensions in Seeded.Whole(1, 6)
             from seed in Seeded.Seeds
             select (peaks, dimensions, seed),
             problem =>

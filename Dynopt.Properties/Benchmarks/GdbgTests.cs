@@ -12,8 +12,8 @@ public class GdbgTests
     [MemberData(nameof(Problems))]
     public void Values_are_those_of_the_plain_formula_and_reach_the_optimum(string id) =>
         Seeded.ForAll(
-            from dimensions in Gen.Elements(1, 2, 3, 7, 10, 10, 15)
-            from type in Gen.Choose(1, 6)
+            from dimensions in Seeded.Elements(1, 2, 3, 7, 10, 10, 15)
+            from type in Seeded.Whole(1, 6)
             from seed in Seeded.Seeds
             select (dimensions, type, seed),
             drawn =>

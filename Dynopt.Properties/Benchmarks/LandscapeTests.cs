@@ -7,10 +7,10 @@ namespace Dynopt.Properties.Benchmarks;
 public class LandscapeTests
 {
     private static FsCheck.Gen<(Landscape[] Landscapes, double Shift, int Seed)> Histories(string id) =>
-        from dimensions in Gen.Choose(1, 19)
-        from peaks in Gen.Choose(1, 40)
-        from shift in Gen.Elements(0, 1, 5, 300)
-        from lambda in Gen.Elements(0, 0.5, 1)
+        from dimensions in Seeded.Whole(1, 19)
+        from peaks in Seeded.Whole(1, 40)
+        from shift in Seeded.Elements(0, 1, 5, 300)
+        from lambda in Seeded.Elements(0, 0.5, 1)
         from seed in Seeded.Seeds
         let benchmark = Catalog
             .Benchmark(id)

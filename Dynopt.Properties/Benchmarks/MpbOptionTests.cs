@@ -64,9 +64,9 @@ public class MpbOptionTests
     [Fact]
     public void Irregular_environments_stay_in_range_and_end_with_the_budget() =>
         Seeded.ForAll(
-            from period in Gen.Choose(1, 60)
-            from environments in Gen.Choose(1, 30)
-            from spread in Gen.Elements(0.1, 0.5, 1)
+            from period in Seeded.Whole(1, 60)
+            from environments in Seeded.Whole(1, 30)
+            from spread in Seeded.Elements(0.1, 0.5, 1)
             from seed in Seeded.Seeds
             select (period, environments, spread, seed),
             run =>

@@ -9,9 +9,9 @@ namespace Dynopt.Properties.Benchmarks;
 public class PeakBoundTests
 {
     private static FsCheck.Gen<(Benchmark Problem, int Seed)> Problems =>
-        from dimensions in Gen.Elements(1, 2, 5, 5, 9, 19)
-        from peaks in Gen.Elements(2, 10, 16, 17, 70, 530)
-        from extreme in Gen.Elements<(string, string)[]>(
+        from dimensions in Seeded.Elements(1, 2, 5, 5, 9, 19)
+        from peaks in Seeded.Elements(2, 10, 16, 17, 70, 530)
+        from extreme in Seeded.Elements<(string, string)[]>(
             [],
             [],
             [("max_tau", "10"), ("max_width", "1e9")],
