@@ -25,11 +25,11 @@ DRIFT_KELVIN, TICKS_PER_RADIAN = 15, 200
 NOISE = 0.03  # per mille, like the yield, which is about 3
 
 # The best of `--tune`, which uses other seeds than the comparison.
-SEEKING = {"dither": 0.04, "gain": 0.001, "slowdown": 4}
+SEEKING = {"dither": 0.04, "gain": 0.0003, "slowdown": 8}
 GRID: dict[str, list[float]] = {
     "dither": [0.02, 0.04, 0.08, 0.16],
     "gain": [1e-4, 3e-4, 1e-3, 3e-3, 1e-2],
-    "slowdown": [1, 2, 4, 8],
+    "slowdown": [1, 2, 4, 8, 16],
 }
 TUNING_SEEDS = [101, 102]
 
