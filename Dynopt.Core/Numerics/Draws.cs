@@ -6,6 +6,12 @@ namespace Dynopt;
 
 /// <summary>A cursor that draws from an <see cref="Dynopt.Rng"/>. It is local to one step: never keep it.</summary>
 /// <param name="rng">Where the cursor starts.</param>
+/// <example>
+/// <code>
+/// Draws draws = new(Rng.For(seed: 0, run: 1, RngPurpose.Algorithm));
+/// double x = draws.Uniform(0, 100) + 0.5 * draws.Normal();
+/// </code>
+/// </example>
 public sealed class Draws(Rng rng)
 {
     private Rng _rng = rng;

@@ -8,6 +8,14 @@ namespace Dynopt;
 /// breaks, and gives an empty list when it holds. Some judge a stream of steps from <c>Run.Steps</c>; the others make the
 /// runs that they compare.
 /// </summary>
+/// <example>
+/// <code>
+/// Algorithm hmso = Catalog.Algorithm("hmso");
+/// Benchmark brief = Catalog.Benchmark("mpb").With("environments", 1);
+/// Assert.Empty(Invariants.Check(hmso, brief, seed: 0));
+/// Assert.Empty(Invariants.Exclusion(Run.Steps(hmso, brief, seed: 0, run: 1), radius: 30));
+/// </code>
+/// </example>
 public static partial class Invariants
 {
     /// <summary>

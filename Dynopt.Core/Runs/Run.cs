@@ -6,6 +6,14 @@ namespace Dynopt;
 /// <summary>
 /// Whole runs of an algorithm on a benchmark. Run n meets the same landscapes whatever the algorithm.
 /// </summary>
+/// <example>
+/// <code>
+/// Algorithm hmso = Catalog.Algorithm("hmso");
+/// Benchmark peaks = Catalog.Benchmark("mpb").With("peaks", 50);
+/// BenchmarkObjective end = Run.Execute(hmso, peaks, seed: 0, run: 1);
+/// Console.WriteLine($"{end.OfflineError} {end.Digest}");
+/// </code>
+/// </example>
 public static class Run
 {
     /// <summary>

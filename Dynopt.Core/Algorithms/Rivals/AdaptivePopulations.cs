@@ -77,8 +77,8 @@ internal abstract class AdaptivePopulations(Settings settings) : IMethod<Colonie
     /// <summary>The points of smaller clusters wait for the next refill.</summary>
     protected abstract int SmallestColony { get; }
 
-    /// <summary>Two collide when more than this share of each lies within the other's birth radius.</summary>
-    protected abstract double CollisionShare { get; }
+    /// <summary>Two collide when more than this fraction of each lies within the other's birth radius.</summary>
+    protected abstract double CollisionFraction { get; }
 
     /// <summary>The uniform points that a refill adds when the target has been reached already.</summary>
     protected abstract int Surplus { get; }
@@ -245,7 +245,7 @@ internal abstract class AdaptivePopulations(Settings settings) : IMethod<Colonie
     {
         Span<double> centre = stackalloc double[host.Swarm.Dimensions];
         Members.Centre(host.Swarm.Pbests(), centre);
-        return Members.ShareWithin(guest.Swarm.Positions, centre, host.BirthRadius) > CollisionShare;
+        return Members.FractionWithin(guest.Swarm.Positions, centre, host.BirthRadius) > CollisionFraction;
     }
 
     private Colonies Refill(Colonies state, StepContext step)

@@ -22,7 +22,7 @@ internal sealed class AmpDe(Settings settings) : AdaptivePopulations(settings)
 
     protected override int SmallestColony => DifferentialEvolution.SmallestPopulation;
 
-    protected override double CollisionShare => 0.3;
+    protected override double CollisionFraction => 0.3;
 
     protected override int Surplus => 20;
 

@@ -18,7 +18,7 @@ internal class AmpPso(Settings settings) : AdaptivePopulations(settings)
 
     protected override int SmallestColony => 2;
 
-    protected override double CollisionShare => 0;
+    protected override double CollisionFraction => 0;
 
     protected override int Surplus => 0;
 

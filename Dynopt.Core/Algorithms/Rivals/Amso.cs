@@ -108,5 +108,5 @@ internal sealed class Amso(Settings settings) : ClusterSwarms(settings), IMethod
 
     protected override double SpeedLimit(double birthRadius, Box box) => birthRadius;
 
-    protected override bool TriesAxis(double share, Draws draws) => draws.Uniform() < 1 - share;
+    protected override bool TriesAxis(double fraction, Draws draws) => draws.Uniform() < 1 - fraction;
 }

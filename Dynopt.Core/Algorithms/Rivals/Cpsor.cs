@@ -12,26 +12,27 @@ internal sealed class Cpsor : ClusterSwarms, IMethod<Clusters>
         .Whole("size", 100, 2, 1000, "Particles after a refill (M); auto is 300·(1 − exp(−0.33·√assumed_peaks)).")
         .Or("auto")
         .DefaultingTo("auto");
-    private static readonly Parameter RefillShare = Parameter
+    private static readonly Parameter RefillFraction = Parameter
         .Number(
             "refill_share",
             0.8,
             0,
             1,
-            "Refill when less than this share is left (α); auto is 1 − exp(−0.2·assumed_peaks^0.45)."
+            "Refill when less than this fraction is left (α); auto is 1 − exp(−0.2·assumed_peaks^0.45)."
         )
         .Or("auto")
         .DefaultingTo("auto");
 
     private readonly int _size;
-    private readonly double _refillShare;
+    private readonly double _refillFraction;
 
     private Cpsor(Settings settings)
         : base(settings)
     {
         int peaks = settings.Whole(Lengths.AssumedPeaks);
         _size = (int)(settings.NumberOrWord(Size) ?? 300 * (1 - PortableMath.Exp(-0.33 * Math.Sqrt(peaks))));
-        _refillShare = settings.NumberOrWord(RefillShare) ?? 1 - PortableMath.Exp(-0.2 * PortableMath.Pow(peaks, 0.45));
+        _refillFraction = settings.NumberOrWord(RefillFraction)
+            ?? 1 - PortableMath.Exp(-0.2 * PortableMath.Pow(peaks, 0.45));
     }
 
     public static Algorithm Definition { get; } =
@@ -39,7 +40,7 @@ internal sealed class Cpsor : ClusterSwarms, IMethod<Clusters>
             "cpsor",
             1,
             "cpso that refills itself as its swarms converge (after Li and Yang 2012)",
-            [Lengths.AssumedPeaks, Size, RefillShare, .. Parameters(swarmSize: 7, overlap: 0.1)],
+            [Lengths.AssumedPeaks, Size, RefillFraction, .. Parameters(swarmSize: 7, overlap: 0.1)],
             settings => new Cpsor(settings)
         );
 
@@ -54,7 +55,7 @@ internal sealed class Cpsor : ClusterSwarms, IMethod<Clusters>
         }
 
         int left = next.Particles();
-        bool refills = left == 0 || left < _refillShare * _size;
+        bool refills = left == 0 || left < _refillFraction * _size;
         return new(refills ? next.Swarms.AddRange(Form([], _size - left, step)) : next.Swarms, [], next.Round);
     }
 

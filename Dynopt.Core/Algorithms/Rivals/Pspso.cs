@@ -28,12 +28,12 @@ internal sealed class Pspso(Settings settings) : IMethod<Pspso.State>
 
     private static readonly Parameter Size = Parameter.Whole("size", 70, 2, 1000, "Particles after a refill.");
     private static readonly Parameter SwarmSize = Parameter.Whole("swarm_size", 7, 2, 100, "Particles in a swarm.");
-    private static readonly Parameter RefillShare = Parameter.Number(
+    private static readonly Parameter RefillFraction = Parameter.Number(
         "refill_share",
         0.7,
         0.01,
         1,
-        "Refill when less than this share of the particles is awake."
+        "Refill when less than this fraction of the particles is awake."
     );
     private static readonly Parameter Kick = Parameter.Number(
         "kick",
@@ -46,7 +46,7 @@ internal sealed class Pspso(Settings settings) : IMethod<Pspso.State>
     private readonly Pso _pso = new(settings);
     private readonly int _size = settings.Whole(Size);
     private readonly int _swarmSize = settings.Whole(SwarmSize);
-    private readonly double _refillShare = settings.Number(RefillShare);
+    private readonly double _refillFraction = settings.Number(RefillFraction);
     private readonly double _kick = settings.Number(Kick);
 
     public static Algorithm Definition { get; } =
@@ -54,7 +54,7 @@ internal sealed class Pspso(Settings settings) : IMethod<Pspso.State>
             "pspso",
             1,
             "Perturbation and speciation PSO, which ignores changes (after Signorelli and Yaman 2025)",
-            [Size, SwarmSize, RefillShare, Kick, .. Constriction.Parameters(0.6, 1.698)],
+            [Size, SwarmSize, RefillFraction, Kick, .. Constriction.Parameters(0.6, 1.698)],
             settings => new Pspso(settings)
         );
 
@@ -88,7 +88,7 @@ internal sealed class Pspso(Settings settings) : IMethod<Pspso.State>
             awake += asleep ? 0 : niche.Swarm.Size;
         }
 
-        return new(awake < _refillShare * _size ? Refill(niches, awake, step) : niches.Seal());
+        return new(awake < _refillFraction * _size ? Refill(niches, awake, step) : niches.Seal());
     }
 
     private static void MarkOutdated(Span<Niche> niches)

@@ -31,7 +31,7 @@ internal sealed record PublishedFigure(
         + "excuse a gap. Beyond that, the figure is *undecided* unless Welch's test on both errors finds the gap at 5%. If it "
         + "does, our error is *lower* or *higher*, and the figure is a miss.";
 
-    private const double CloseShare = 0.15;
+    private const double CloseFraction = 0.15;
 
     // The papers have 50 to 500 runs. So many that the exact number hardly matters to a t-test.
     private const int AssumedRuns = 100;
@@ -52,7 +52,7 @@ internal sealed record PublishedFigure(
             return Verdict.Agrees;
         }
 
-        if (gap <= CloseShare * Mean)
+        if (gap <= CloseFraction * Mean)
         {
             return Verdict.Close;
         }

@@ -21,7 +21,7 @@ internal sealed record Clusters(ImmutableArray<Cluster> Swarms, ImmutableArray<S
 }
 
 /// <summary>
-/// What CPSO, CPSOR and AMSO share: forming swarms by clustering, their flight, the learning of each gbest, and the
+/// What CPSO, CPSOR and AMSO share: forming swarms by clustering, their moves, the learning of each gbest, and the
 /// removal of swarms that overlap or have converged.
 /// </summary>
 internal abstract class ClusterSwarms(Settings settings)
@@ -38,7 +38,7 @@ internal abstract class ClusterSwarms(Settings settings)
         0.7,
         0,
         1,
-        "Two swarms merge when more than this share of each lies within the other's first radius."
+        "Two swarms merge when more than this fraction of each lies within the other's first radius."
     );
 
     private const double ConvergedRadius = 1e-4;
@@ -96,8 +96,8 @@ internal abstract class ClusterSwarms(Settings settings)
 
     protected virtual double SpeedLimit(double birthRadius, Box box) => box.Width / 5;
 
-    /// <summary>Whether the gbest tries an axis that holds this share of its distance from the particle.</summary>
-    protected virtual bool TriesAxis(double share, Draws draws) => true;
+    /// <summary>Whether the gbest tries an axis that holds this fraction of its distance from the particle.</summary>
+    protected virtual bool TriesAxis(double fraction, Draws draws) => true;
 
     private static Clusters ArchiveConverged(Cluster[] swarms, ImmutableArray<Sample> archive, Round round, Box box)
     {
@@ -200,7 +200,7 @@ internal abstract class ClusterSwarms(Settings settings)
         double[] centres = new double[swarms.Length * dimensions];
         Span<double> Centre(int s) => centres.AsSpan(s * dimensions, dimensions);
         bool Covers(int s, int other) =>
-            Members.ShareWithin(swarms[other].Swarm.Pbests(), Centre(s), swarms[s].BirthRadius) > _overlap;
+            Members.FractionWithin(swarms[other].Swarm.Pbests(), Centre(s), swarms[s].BirthRadius) > _overlap;
 
         Span<bool> merged = stackalloc bool[swarms.Length];
         merged.Clear();

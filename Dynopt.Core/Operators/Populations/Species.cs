@@ -108,7 +108,7 @@ internal readonly record struct Species(
         {
             if (
                 Geometry.Within(seed, other.Swarm.Attractor, Extent + other.Extent)
-                && Members.ShareWithin(other.Swarm.Pbests(), seed, Extent) > 0
+                && Members.FractionWithin(other.Swarm.Pbests(), seed, Extent) > 0
             )
             {
                 return true;

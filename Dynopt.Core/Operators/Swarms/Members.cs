@@ -107,10 +107,10 @@ internal static class Members
     public static void Centre(ReadOnlySpan<double> points, Span<double> centre)
     {
         centre.Clear();
-        double share = (double)centre.Length / points.Length;
+        double fraction = (double)centre.Length / points.Length;
         for (int first = 0; first < points.Length; first += centre.Length)
         {
-            Geometry.AddScaled(centre, share, points[first..]);
+            Geometry.AddScaled(centre, fraction, points[first..]);
         }
     }
 
@@ -136,7 +136,7 @@ internal static class Members
     {
         for (int first = dimensions; first < points.Length; first += dimensions)
         {
-            if (ShareWithin(points[..first], points.Slice(first, dimensions), distance) < 1)
+            if (FractionWithin(points[..first], points.Slice(first, dimensions), distance) < 1)
             {
                 return false;
             }
@@ -145,8 +145,8 @@ internal static class Members
         return true;
     }
 
-    /// <summary>The share of the points that lie within a ball.</summary>
-    public static double ShareWithin(ReadOnlySpan<double> points, ReadOnlySpan<double> centre, double radius)
+    /// <summary>The fraction of the points that lie within a ball.</summary>
+    public static double FractionWithin(ReadOnlySpan<double> points, ReadOnlySpan<double> centre, double radius)
     {
         int inside = 0;
         for (int first = 0; first < points.Length; first += centre.Length)
