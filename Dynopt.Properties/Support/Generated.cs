@@ -15,12 +15,8 @@ internal static partial class Generated
         Marker()
             .Replace(manual, match =>
             {
-                string id = match.Groups[1].Value;
-                var settings = Catalog.Algorithms.FirstOrDefault(a => a.Id == id)?.Settings
-                    ?? Catalog.Benchmark(id).Settings;
-                var inherited = match.Groups[2].Success
-                    ? Catalog.Benchmark(match.Groups[2].Value).Settings.Parameters
-                    : [];
+                var settings = SettingsOf(match.Groups[1].Value);
+                var inherited = match.Groups[2].Success ? SettingsOf(match.Groups[2].Value).Parameters : [];
                 Table table = new(
                     ["Parameter", "Default", "Range", "Meaning"],
                     [
@@ -97,6 +93,9 @@ internal static partial class Generated
 
     public static string CheckpointOf(Algorithm algorithm) =>
         Repository.Fixture($"checkpoints-v2/{algorithm.Id}-r{algorithm.Revision}.json");
+
+    private static Settings SettingsOf(string id) =>
+        Catalog.Algorithms.FirstOrDefault(a => a.Id == id)?.Settings ?? Catalog.Benchmark(id).Settings;
 
     [GeneratedRegex(@"<!-- parameters: (\S+)(?: beyond (\S+))? -->\n(?:\|.*\n)*")]
     private static partial Regex Marker();
