@@ -82,7 +82,7 @@ internal static class Cli
         ];
         if (mistakes.Length > 0)
         {
-            throw new DynoptException(string.Join('\n', mistakes));
+            throw new DynoptException(Mistakes.Describe(mistakes));
         }
     }
 

@@ -116,7 +116,12 @@ public class OnlineTests : Workspace
         Assert.Contains("Position: tilt", Read("optimization-v2/report.md"));
         string[] arguments = [.. Plant, "--algorithm", "mqso", "--stdio", "--out", folder];
         Assert.Contains("\"evaluations\":41", Converse("1\n", arguments).Out);
-        AssertFails(2, "--max-step differs", Converse("", [.. arguments.Select(word => word.Replace("3%", "4%"))]));
+        Assert.Contains("\"version\": 2", Read("optimization-v2/manifest.json"));
+
+        // Only a line that version 2 lacks raises the version.
+        Assert.Contains("is now 0.4", Converse("", [.. arguments.Select(word => word.Replace("3%", "4%"))]).Error);
+        Assert.Contains("\"version\": 3", Read("optimization-v2/manifest.json"));
+        Assert.Contains("All 41", Succeed("replay", folder).Out);
     }
 
     [Fact]
@@ -138,27 +143,7 @@ public class OnlineTests : Workspace
         after["optimization"]["command"] = before["optimization"]["command"].DeepClone();
         after["product_version"] = before["product_version"].DeepClone();
         Assert.True(JsonNode.DeepEquals(before, after));
-        AssertFails(2, "version 1", Converse("changed\n", arguments));
         AssertFails(2, "batch=1", Converse("", [.. arguments, "--set", "batch=4"]));
-    }
-
-    [LinuxFact]
-    public void A_full_disk_under_stderr_ends_no_run()
-    {
-        using var shell = Process.Start(
-            "sh",
-            [
-                "-c",
-                "\"$@\" 2> /dev/full < /dev/null > /dev/null",
-                "sh",
-                "dotnet",
-                typeof(Cli).Assembly.Location,
-                .. Plant,
-                "--stdio",
-            ]
-        );
-        shell.WaitForExit();
-        Assert.Equal(0, shell.ExitCode);
     }
 
     private double[][] Visited() =>

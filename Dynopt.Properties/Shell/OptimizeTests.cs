@@ -34,7 +34,7 @@ public class OptimizeTests : Workspace
     [InlineData("-Inf", double.NegativeInfinity)]
     [InlineData("Infinity", double.PositiveInfinity)]
     public void Answers_are_read_as_programs_print_them(string line, double expected) =>
-        Assert.Equal(expected, AnswerText.Parse(line));
+        Assert.Equal(expected, AnswerText.Parse(line).Value);
 
     [Theory]
     [InlineData("1,234", "comma")]
@@ -76,6 +76,8 @@ public class OptimizeTests : Workspace
                 .. Sphere,
                 "--timeout",
                 mode == "hang" ? "4" : "60",
+                "--grace",
+                mode == "hang" ? "0" : "60",
                 "--out",
                 At("a"),
                 .. FakeObjective.Command(mode, 23, At("first")),
@@ -216,6 +218,11 @@ public class OptimizeTests : Workspace
     [InlineData("--maximize --bounds 0:1 --online --explore 2 -- x", "explore")]
     [InlineData("--maximize --bounds 0:1 --explore 0.1 -- x", "--online")]
     [InlineData("--maximize --bounds 0:1 --on-crash retry -- x", "stop or continue")]
+    [InlineData("--maximize --bounds 0:1 --lag 3 -- x", "--lag is for helm")]
+    [InlineData("--maximize --bounds 0:1 --limits heat -- x", "NAME=[LO]:[HI]")]
+    [InlineData("--maximize --bounds 0:1 --context a=b -- x", "one word")]
+    [InlineData("--maximize --bounds 0:1 --at 0.5 -- x", "--at is for resuming")]
+    [InlineData("--maximize --bounds 0:1 --prior none.csv -- x", "none.csv does not exist")]
     [InlineData("--maximize --bounds 0:1 --stdio -- x", "no command")]
     [InlineData("--maximize --bounds 0:1 -- no-such-program", "Cannot start 'no-such-program'")]
     public void Bad_usage_is_refused(string arguments, string message) =>

@@ -25,41 +25,33 @@ internal abstract class Verb : Command
     public static string Unknown(Command command, string typed) =>
         $"Unknown argument {Text.Quote(typed)}.{Names.Hint(typed, command.Options.Concat<Symbol>(command.Subcommands).Select(s => s.Name))}";
 
-    protected static long? Whole(ParseResult parsed, Option<string> option, long lower, long upper) =>
+    public static long? Whole(ParseResult parsed, Option<string> option, long lower, long upper) =>
         parsed.GetValue(option) is { } typed ? Numbers.Whole(option.Name, typed, lower, upper) : null;
 
     protected static long? Seed(ParseResult parsed, Option<string> option) =>
         Whole(parsed, option, long.MinValue, long.MaxValue);
 
-    protected static int Threads(ParseResult parsed, Option<string> option, int fallback) =>
+    public static int Threads(ParseResult parsed, Option<string> option, int fallback) =>
         (int)(Whole(parsed, option, 1, MostThreads) ?? fallback);
 
-    protected static string? PathOf(ParseResult parsed, Option<string> option) =>
+    public static string? PathOf(ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is { } path && string.IsNullOrWhiteSpace(path)
             ? throw new DynoptException($"{option.Name} needs a path.")
             : parsed.GetValue(option);
 
-    /// <summary>Splits each NAME=VALUE of <c>--set</c>; a comma list is a sweep.</summary>
-    protected static IEnumerable<Assignment> Assignments(ParseResult parsed, Option<string[]> option) =>
-        (parsed.GetValue(option) ?? []).Select(typed =>
-            typed.LastIndexOf('=') is > 0 and int at
-                ? new Assignment(typed[..at], [.. typed[(at + 1)..].Split(',')], option.Name)
-                : throw new DynoptException($"{option.Name} takes NAME=VALUE, not {Text.Quote(typed)}.")
-        );
-
     protected abstract int Execute(ParseResult parsed);
 
-    protected Option<T> Declare<T>(string name, string value, string description)
+    public Option<T> Declare<T>(string name, string value, string description)
     {
         Option<T> option = new(name) { HelpName = value, Description = description };
         Options.Add(option);
         return option;
     }
 
-    protected Option<string> Declare(string name, string value, string description) =>
+    public Option<string> Declare(string name, string value, string description) =>
         Declare<string>(name, value, description);
 
-    protected Option<bool> Switch(string name, string description) => Declare<bool>(name, "", description);
+    public Option<bool> Switch(string name, string description) => Declare<bool>(name, "", description);
 
     protected Option<string> JobsOption() =>
         Declare(

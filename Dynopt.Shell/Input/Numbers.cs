@@ -17,6 +17,12 @@ internal static class Numbers
                 $"{name} must be a whole number from {Text.Of(lower)} to {Text.Of(upper)}, not {Text.Quote(typed)}."
             );
 
+    /// <summary>A time that may be zero.</summary>
+    public static TimeSpan Wait(string name, string typed) =>
+        Text.ToNumber(typed) is >= 0 and <= 1e6 and double seconds
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new DynoptException($"{name} must be a number of seconds from 0 to 1e6, not {Text.Quote(typed)}.");
+
     public static TimeSpan Seconds(string name, string typed) =>
         Text.ToNumber(typed) is > 0 and <= 1e7 and double seconds
             ? TimeSpan.FromSeconds(seconds)

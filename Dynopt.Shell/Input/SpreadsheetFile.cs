@@ -12,7 +12,13 @@ internal enum Likeness
     Different,
 }
 
-/// <summary>Reads a CSV file of ours that may have been through a spreadsheet.</summary>
+/// <summary>A row's cells, and the line on which it starts, from 1.</summary>
+internal readonly record struct SheetRow(int Line, string[] Cells)
+{
+    public string this[int column] => Cells.ElementAtOrDefault(column) ?? "";
+}
+
+/// <summary>Reads a CSV file that may have been through a spreadsheet.</summary>
 internal static class SpreadsheetFile
 {
     private const int MostLinesAboveHeader = 20;
@@ -21,12 +27,11 @@ internal static class SpreadsheetFile
     /// <exception cref="InvalidDataException">The file lacks a column, or has it twice.</exception>
     public static List<string[]> Read(string path, ImmutableArray<string> columns)
     {
-        (char separator, int headerLine, string[] header) = ",;\t|"
-            .SelectMany(c =>
-                Rows(path, c).Take(MostLinesAboveHeader).Select((row, line) => (c, line, row.Select(Key).ToArray()))
-            )
-            .DefaultIfEmpty((',', 0, []))
-            .MaxBy(candidate => columns.Count(candidate.Item3.Contains));
+        (SheetRow top, IEnumerable<SheetRow> rows) = Table(
+            () => TextFile.Open(path),
+            cells => columns.Intersect(cells.Select(Key)).Count()
+        );
+        string[] header = [.. top.Cells.Select(Key)];
         if (columns.FirstOrDefault(column => header.Count(name => name == column) != 1) is { } odd)
         {
             throw new InvalidDataException($"It needs one column {Text.Quote(odd)}.");
@@ -35,12 +40,25 @@ internal static class SpreadsheetFile
         int[] places = [.. columns.Select(column => Array.IndexOf(header, column))];
         return
         [
-            .. Rows(path, separator)
-                .Skip(headerLine + 1)
-                .Select(row => Array.ConvertAll(places, place => row.ElementAtOrDefault(place) ?? ""))
+            .. rows.Select(row => Array.ConvertAll(places, place => row[place]))
                 .Where(row => row.Any(cell => cell != "")),
         ];
     }
+
+    /// <summary>The header and the rows below it. The separator and the header are those that fit best.</summary>
+    /// <param name="open">Opens the text from its start.</param>
+    /// <param name="fit">How many of the wanted columns a row names.</param>
+    public static (SheetRow Header, IEnumerable<SheetRow> Rows) Table(Func<TextReader> open, Func<string[], int> fit)
+    {
+        (char separator, SheetRow header) = ",;\t|"
+            .SelectMany(c => Rows(open, c).Take(MostLinesAboveHeader).Select(row => (c, row)))
+            .DefaultIfEmpty((',', new(0, [])))
+            .MaxBy(candidate => fit(candidate.Item2.Cells));
+        return (header, Rows(open, separator).Where(row => row.Line > header.Line));
+    }
+
+    /// <summary>A column's name without the differences that typing it again makes.</summary>
+    public static string Key(string name) => Names.Key(name).Replace(' ', '_');
 
     /// <summary>A spreadsheet may respell a number, and drop the mark that kept a label from being a formula.</summary>
     public static Likeness Compare(string read, string written)
@@ -75,9 +93,7 @@ internal static class SpreadsheetFile
         return Math.Abs(found - exact) <= Math.Pow(10, exponent - digits + 1) ? Likeness.Rounded : Likeness.Different;
     }
 
-    private static string Key(string name) => Names.Key(name).Replace(' ', '_');
-
-    private static IEnumerable<string[]> Rows(string path, char separator)
+    private static IEnumerable<SheetRow> Rows(Func<TextReader> open, char separator)
     {
         using SepReader reader = Sep.New(separator)
             .Reader(options =>
@@ -89,7 +105,8 @@ internal static class SpreadsheetFile
                     Trim = SepTrim.All,
                 }
             )
-            .From(TextFile.Open(path));
+            .From(open());
+        int line = 1;
         while (reader.MoveNext())
         {
             string[] row = new string[reader.Current.ColCount];
@@ -98,7 +115,8 @@ internal static class SpreadsheetFile
                 row[column] = reader.Current[column].ToString().Trim().Trim('\uFEFF', '\u001A');
             }
 
-            yield return row;
+            yield return new(line, row);
+            line += 1 + row.Sum(cell => cell.AsSpan().Count('\n'));
         }
     }
 }

@@ -13,9 +13,9 @@ internal static class TextFile
     /// </summary>
     public const char Undecodable = '\uE0FD';
 
-    public static string Read(string path)
+    public static string Read(string path, int mostBytes = MostBytes)
     {
-        byte[] bytes = new byte[MostBytes + 1];
+        byte[] bytes = new byte[mostBytes + 1];
         int length;
         try
         {
@@ -25,13 +25,13 @@ internal static class TextFile
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
             throw new DynoptException(
-                File.Exists(path) ? $"Cannot read {path}: {problem.Message}" : $"{path} does not exist."
+                Path.Exists(path) ? $"Cannot read {path}: {problem.Message}" : $"{path} does not exist."
             );
         }
 
-        if (length > MostBytes)
+        if (length > mostBytes)
         {
-            throw new DynoptException($"{path} is larger than the limit of 1 MiB.");
+            throw new DynoptException($"{path} is larger than the limit of {mostBytes >> 20} MiB.");
         }
 
         using StreamReader reader = Decode(new MemoryStream(bytes, 0, length));

@@ -2,13 +2,33 @@ using System.Text.RegularExpressions;
 
 namespace Dynopt.Shell.Optimize;
 
-/// <summary>Reads one number as programs really print it.</summary>
+/// <summary>Reads <c>VALUE [NAME=NUMBER]…</c>, with numbers as programs really print them.</summary>
 internal static partial class AnswerText
 {
-    /// <summary>The number on a line. NaN and the infinities, however spelled, are failed evaluations.</summary>
-    public static double Parse(string line) =>
-        TryParse(line)
-        ?? throw new FailureException($"The objective answered {Text.Quote(line)}, {Fault(Plain(line))}");
+    private const string CommaAdvice = " It must print a decimal point, and no thousands separators: try LC_ALL=C.";
+
+    /// <summary>The reading on a line. NaN and the infinities, however spelled, are failed evaluations.</summary>
+    public static Reading Parse(string line) =>
+        Words(line) is [string first, .. var rest]
+        && TryParse(first) is double value
+        && rest.All(word => word.Contains('='))
+            ? new(value, [.. rest.Select(word => Named(word, line))])
+            : throw Refusal(line, Fault(Words(line)));
+
+    /// <summary>Whether a line has the form of an answer, even if a name or number in it is wrong.</summary>
+    public static bool IsAnswer(string line) =>
+        Words(line) is [string first, .. var rest]
+        && TryParse(first) is not null
+        && (rest is [] || rest[0].Contains('='));
+
+    /// <summary>The reading, if it has the names that the optimizer needs.</summary>
+    public static Reading Checked(Reading reading, Optimizer optimizer, long evaluation) =>
+        optimizer
+            .Check(reading, evaluation)
+            .Match(good => good, mistakes => throw new FailureException(string.Join('\n', mistakes)));
+
+    public static string[] Words(string line) =>
+        Plain(line).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
     public static double? TryParse(string line)
     {
@@ -30,12 +50,30 @@ internal static partial class AnswerText
     public static string Plain(string line) =>
         line.Replace("\uFEFF", "", StringComparison.Ordinal).Trim().Replace('−', '-');
 
-    private static string Fault(string text) =>
-        text switch
+    private static KeyValuePair<string, double> Named(string word, string line) =>
+        word.Split('=', 2) switch
         {
-            "" => "an empty line. It must print one number for each point.",
-            _ when WithComma().IsMatch(text) =>
-                "which has a comma. It must print a decimal point, and no thousands separators: try LC_ALL=C.",
+            [[_, ..] name, string number] => new(
+                name,
+                TryParse(number)
+                    ?? throw Refusal(
+                        line,
+                        $"in which {Text.Quote(name)} is not a number.{(WithComma().IsMatch(number) ? CommaAdvice : "")}"
+                    )
+            ),
+            _ => throw Refusal(line, $"in which {Text.Quote(word)} has no name."),
+        };
+
+    private static FailureException Refusal(string line, string fault) =>
+        new($"The objective answered {Text.Quote(line)}, {fault}");
+
+    private static string Fault(string[] words) =>
+        words switch
+        {
+            [] => "an empty line. It must print one number for each point.",
+            [string first, ..] when WithComma().IsMatch(first) => $"which has a comma.{CommaAdvice}",
+            _ when words.Any(word => word.Contains('=')) =>
+                "which is not one number followed by NAME=NUMBER, with spaces only between these.",
             _ => "which is not one number. Anything else that it prints must go to stderr, unless you use --numbered.",
         };
 

@@ -5,17 +5,17 @@ namespace Dynopt.Shell.Optimize;
 /// <summary>The folder of an optimization while one process adds to it.</summary>
 internal sealed class JournalFolder : IDisposable
 {
-    private readonly string _path;
     private readonly Host _host;
     private readonly FileStream _lock;
     private readonly Journal _journal;
-    private readonly int _version;
-    private readonly CheckedLog _log;
+    private readonly JournalClockWriter _clock;
+    private Optimization _stored;
+    private CheckedLog? _log;
 
     public JournalFolder(string path, Optimization optimization, Registry registry, Host host)
     {
         Check(path, optimization, registry);
-        (_path, _host, _journal) = (path, host, new(path));
+        (Path, _host, _journal, _clock) = (path, host, new(path), new(path));
         _lock = Files.Writable(path, () =>
         {
             Files.CreateFolder(path);
@@ -24,59 +24,97 @@ internal sealed class JournalFolder : IDisposable
         });
         try
         {
-            Optimization stored = Check(path, optimization, registry);
-            _version = stored.Version;
-            State = Replay(stored.Start(registry));
-            Manifest.Write(path, stored with { Command = optimization.Command });
+            _stored = Check(path, optimization, registry);
+            LastEnd = RunEnd.Read(path, _journal);
+            State = Replay(_stored.Start(registry));
             CheckedLog.Mend(_journal.Path);
             if (SetDoubtfulAside())
             {
-                State = Replay(stored.Start(registry));
+                State = Replay(_stored.Start(registry));
             }
-
-            SayResuming(stored, optimization);
-            _log = new(_journal.Path);
         }
         catch
         {
-            _lock.Dispose();
+            Dispose();
             throw;
         }
     }
 
+    public string Path { get; }
+
     /// <summary>The state after the journal's lines. Whoever appends one applies it too.</summary>
     public JournalState State { get; }
+
+    public RunEnd LastEnd { get; }
+
+    /// <summary>The point at which the journal began; empty if none was given.</summary>
+    public ImmutableArray<double> Start => _stored.Goal.Start ?? [];
+
+    private CheckedLog Log => _log ??= new(_journal.Path);
 
     /// <summary>What a folder holds already, if anything.</summary>
     public static Optimization? Stored(string path) => Manifest.ExistsIn(path) ? Manifest.ReadOptimization(path) : null;
 
-    /// <summary>Refuses what only a newer journal can record.</summary>
-    public void RequireVersion2(string what)
+    /// <summary>Marks the folder as in use, before the first point is sent.</summary>
+    public void Begin(ImmutableArray<string> command)
     {
-        if (_version < 2)
+        if (State.Optimizer.Evaluations > 0)
         {
-            throw new DynoptException(
-                $"{_path} holds a journal of format version 1, which cannot record {what}. Choose another --out."
-            );
+            string source = _stored.Command.SequenceEqual(command)
+                ? ""
+                : $", which came from another command: {Text.Quote(_stored.Answerer)}";
+            _host.Say($"Resuming after {Text.Of(State.Optimizer.Evaluations)} journalled evaluations{source}.");
         }
+
+        Store(_stored with { Command = command });
+        new RunEnd.Unknown().Write(Path, _journal);
+
+        // Opening the journal syncs the folder, and with it the name of that mark.
+        _ = Log;
     }
 
-    public void Append(JournalLine line) => _log.Append(line.ToString());
+    public JournalLine.Prior KeepPrior(ImmutableArray<PriorRow> rows) => _journal.KeepPrior(rows);
+
+    public void Append(JournalLine line)
+    {
+        if (line.Version > _stored.Version)
+        {
+            Store(_stored with { Version = line.Version });
+        }
+
+        Log.Append(line.ToString());
+        if (line is JournalLine.Answer answer)
+        {
+            _clock.Answered(answer.Number);
+        }
+    }
 
     public void Doubt(long? from) => _journal.DoubtfulFrom = from;
 
     /// <summary>Ends the appending, and takes out whatever is still in doubt.</summary>
-    public void Close()
+    public void Close(bool pointWasSent)
     {
-        _log.Dispose();
-        SetDoubtfulAside();
+        CloseLog();
+        bool wasInDoubt = SetDoubtfulAside();
+        new RunEnd.Orderly(pointWasSent || wasInDoubt).Write(Path, _journal);
     }
+
+    /// <summary>Says where the plant went after the journal had failed.</summary>
+    public void CloseUnrecorded(double[] position) => new RunEnd.Unrecorded(position).Write(Path, _journal);
 
     public void Dispose()
     {
         using (_lock)
+        using (_clock)
         {
-            _log.Dispose();
+            try
+            {
+                CloseLog();
+            }
+            catch (IOException)
+            {
+                // Only a run that has failed already gets here with its journal open.
+            }
         }
     }
 
@@ -88,6 +126,14 @@ internal sealed class JournalFolder : IDisposable
             ? throw new DynoptException($"{path} holds another optimization: {difference}. Choose another --out.")
             : stored;
     }
+
+    private void Store(Optimization optimization)
+    {
+        Manifest.Write(Path, optimization);
+        _stored = optimization;
+    }
+
+    private void CloseLog() => Interlocked.Exchange(ref _log, null)?.Dispose();
 
     private JournalState Replay(Optimizer start)
     {
@@ -106,11 +152,12 @@ internal sealed class JournalFolder : IDisposable
         string? aside = _journal.SetAside(from);
         if (aside is not null)
         {
-            // The plant is at the last point answered or at the next, which is within a step of both.
+            // The values are in doubt, but the plant did go to their points.
             if (State.Optimizer.Goal.LimitsSteps)
             {
-                using CheckedLog log = new(_journal.Path);
-                log.Append(new JournalLine.Visit(State.NextPoint).ToString());
+                Append(new JournalLine.At([.. State.Optimizer.Position.Last]));
+                Append(new JournalLine.Sent(State.NextPoint));
+                CloseLog();
             }
 
             _host.Say(
@@ -120,16 +167,5 @@ internal sealed class JournalFolder : IDisposable
 
         _journal.DoubtfulFrom = null;
         return aside is not null;
-    }
-
-    private void SayResuming(Optimization stored, Optimization now)
-    {
-        if (State.Optimizer.Evaluations > 0)
-        {
-            string source = stored.Command.SequenceEqual(now.Command)
-                ? ""
-                : $", which came from another command: {Text.Quote(stored.Answerer)}";
-            _host.Say($"Resuming after {Text.Of(State.Optimizer.Evaluations)} journalled evaluations{source}.");
-        }
     }
 }

@@ -3,20 +3,19 @@ using System.Diagnostics;
 namespace Dynopt.Shell.Optimize;
 
 /// <summary>
-/// Judges whether one process's answers are in step with its questions. After one stray number, every answer is that of
-/// the point before, and only two things show it: a line is left over at the end, and the process is never seen at
-/// work on the latest question, since it is still busy with the previous one. Where it is not seen so, a pause lets
-/// the line that is left over appear.
+/// Checks that one process's answers belong to the points that it was last sent. After one stray number, every answer
+/// belongs to the point before. Two things show that: a line is left over at the end, and the process answers without
+/// being seen to work on the latest point. When it has not been seen so, a pause gives the extra line time to appear.
 /// </summary>
 internal sealed class LineAudit(Recorder recorder)
 {
-    private const double MostPausedShare = 0.02;
+    private const double MostPausedFraction = 0.02;
 
     private static readonly TimeSpan Lag = TimeSpan.FromMilliseconds(20);
 
     private readonly Stopwatch _sincePause = Stopwatch.StartNew();
     private TimeSpan _betweenPauses;
-    private long _first;
+    private long? _first;
     private long _previous;
     private long _latest;
     private long _answers;
@@ -33,9 +32,13 @@ internal sealed class LineAudit(Recorder recorder)
 
     public void Asked(long number)
     {
-        _first = Questions++ == 0 ? number : _first;
+        Questions++;
+        _first ??= number;
         (_previous, _latest, _seenAtWork) = (_latest, number, false);
     }
+
+    /// <summary>The answers so far are in step, so a later stray line says nothing against them.</summary>
+    public void Vouch() => _first = null;
 
     /// <summary>The process has printed nothing for this long since it was asked.</summary>
     public void Silent(TimeSpan waited, bool hasRead)
@@ -57,7 +60,7 @@ internal sealed class LineAudit(Recorder recorder)
         if (++_answers > Questions || beforeReading)
         {
             // The stray line can be any since the process began.
-            Doubt(_first);
+            Doubt(_first ?? _latest);
             Surplus ??= new(
                 $"The objective printed {Text.Quote(line)} {(beforeReading ? "before it had read the point" : "after its answer")}. "
                     + "With a line too many, none of its values can be tied to a point. It must print one line for each point, "
@@ -73,7 +76,7 @@ internal sealed class LineAudit(Recorder recorder)
     public void Paused(TimeSpan pause)
     {
         _betweenPauses = TimeSpan.FromSeconds(
-            Math.Min((4 * _betweenPauses + pause).TotalSeconds, pause.TotalSeconds / MostPausedShare)
+            Math.Min((4 * _betweenPauses + pause).TotalSeconds, pause.TotalSeconds / MostPausedFraction)
         );
         _sincePause.Restart();
         Acquit();

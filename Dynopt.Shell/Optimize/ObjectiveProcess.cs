@@ -1,95 +1,155 @@
 using System.Diagnostics;
 using Dynopt.Shell.Processes;
+using Dynopt.Shell.Terminal;
 
 namespace Dynopt.Shell.Optimize;
 
 /// <summary>The objective ended or hung in place of answering.</summary>
-/// <param name="message">What happened.</param>
-/// <param name="beforeReading">Whether it had gone after an earlier answer, so that the point is not to blame.</param>
-internal sealed class CrashException(string message, bool beforeReading) : Exception(message)
+internal sealed class CrashException(string message) : Exception(message)
 {
-    public bool BeforeReading { get; } = beforeReading;
+    /// <summary>Whether it had gone before it read the point, so that the plant has not moved.</summary>
+    public bool IsUndelivered { get; init; }
+
+    /// <summary>Whether it had answered an earlier point.</summary>
+    public bool HadAnswered { get; init; }
+
+    /// <summary>Whether it died of SIGHUP, SIGINT or SIGTERM.</summary>
+    public bool WasSignalled { get; init; }
 }
 
 /// <summary>The conversation with one copy of the objective. Disposing it leaves no process behind.</summary>
-internal sealed class ObjectiveProcess(ImmutableArray<string> command, Protocol protocol, Recorder recorder, Host host)
+internal sealed class ObjectiveProcess(ChildProcess child, Protocol protocol, Recorder recorder, Host host)
     : IDisposable
 {
     private static readonly TimeSpan FirstGlance = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan LongestGlance = TimeSpan.FromMilliseconds(20);
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan TimeToExit = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan TimeUntilAdvice = TimeSpan.FromSeconds(10);
 
-    private readonly ChildProcess _child = ChildProcess.Start(command);
     private readonly LineAudit _audit = new(recorder);
+    private Standing _standing;
     private int _questionLength;
+    private TimeSpan _longestWait;
+
+    // Text after an answer. It is thrown at the next turn, so that the answer is kept.
+    private FailureException? _stray;
+
+    private enum Standing
+    {
+        Answered,
+
+        /// <summary>It printed something else in place of its answer, which may yet come.</summary>
+        Misspoke,
+
+        /// <summary>Its answer was not waited for any longer.</summary>
+        Overdue,
+        Crashed,
+    }
 
     /// <summary>Called when the first answer is long in coming.</summary>
     public Action? OnSlowStart { get; init; }
 
-    private bool HasRead => _child.UnreadInput < _questionLength;
+    private bool HasRead => child.UnreadInput < _questionLength;
 
     /// <summary>Asks for one point, and blocks until it is answered.</summary>
-    public double Evaluate(Question question, CancellationToken cancellation)
+    public Reading Evaluate(Question question, CancellationToken cancellation)
     {
-        RefuseLineWithin(TimeSpan.Zero, cancellation);
+        Listen(TimeSpan.Zero, cancellation);
+        if (Interlocked.Exchange(ref _stray, null) is { } stray)
+        {
+            throw stray;
+        }
+
         cancellation.ThrowIfCancellationRequested();
-        Stopwatch clock = Stopwatch.StartNew();
-        string line = Ask(question, clock, cancellation);
-        double value = protocol.Value(line, question);
-        TimeSpan pause = protocol.Numbered ? TimeSpan.Zero : _audit.PauseAfter(clock.Elapsed);
-        RefuseLineWithin(pause, cancellation);
-        if (pause > TimeSpan.Zero)
+        long since = Stopwatch.GetTimestamp();
+        string line = Ask(question, cancellation);
+        TimeSpan waited = Stopwatch.GetElapsedTime(since);
+        _longestWait = waited > _longestWait ? waited : _longestWait;
+        Reading reading = protocol.Read(line, question);
+        TimeSpan pause = protocol.Numbered ? TimeSpan.Zero : _audit.PauseAfter(waited);
+        if (Listen(pause, cancellation) && pause > TimeSpan.Zero)
         {
             _audit.Paused(pause);
         }
 
-        return value;
+        return reading;
     }
 
-    /// <summary>Closes stdin, waits for the end, and checks that it was a clean one.</summary>
-    public void Finish(CancellationToken cancellation)
+    /// <summary>After a failure, whether its next line can again be taken for the answer to the next point.</summary>
+    public bool Recover()
     {
-        Stopwatch clock = Stopwatch.StartNew();
-        bool told = false;
-        bool KeepWaiting()
+        if (_standing is Standing.Overdue or Standing.Crashed)
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (clock.Elapsed > Patience && !told)
+            return false;
+        }
+
+        // A line of text often comes before the real answer.
+        WaitClock clock = new();
+        TimeSpan patience = 2 * _longestWait + TimeToExit;
+        while (_standing == Standing.Misspoke && clock.Poll() < patience && !host.Abort.IsCancellationRequested)
+        {
+            if (TryRead(LongestGlance, out string? line) && (line is null || Count(line, beforeReading: false)))
             {
-                told = true;
-                host.Say("Still waiting for the objective to exit, now that its stdin is closed.");
+                _standing = line is null ? Standing.Crashed : Standing.Answered;
+            }
+        }
+
+        _stray = null;
+        _audit.Vouch();
+        return _standing != Standing.Crashed && _audit.Surplus is null;
+    }
+
+    /// <summary>
+    /// Closes its input and waits for its end. After the grace period it gets SIGTERM, and after another it is killed.
+    /// </summary>
+    /// <exception cref="FailureException">It printed a line too many, or its end was not clean.</exception>
+    public void End(bool isComplete)
+    {
+        bool wasInterrupted = host.Interruption.IsCancellationRequested;
+        TimeSpan? TimeToEnd() =>
+            protocol.TimeToEnd(
+                isComplete && wasInterrupted == host.Interruption.IsCancellationRequested,
+                _standing == Standing.Overdue
+            );
+
+        child.CloseInput();
+        bool endedByItself = Drain(TimeToEnd);
+        if (!host.Abort.IsCancellationRequested)
+        {
+            if (!endedByItself)
+            {
+                ProgressLine.Interject(
+                    host,
+                    $"The objective did not exit within {Text.Of(TimeToEnd()?.TotalSeconds ?? 0)} s after its stdin was closed, so it gets SIGTERM. --grace gives it longer."
+                );
             }
 
-            return clock.Elapsed > protocol.Timeout
-                ? throw new FailureException(protocol.Overdue("did not exit after its stdin was closed."))
-                : true;
+            // After its own end, this is for the processes that it has left behind.
+            child.Terminate();
+            AwaitEndOfAll();
         }
 
-        if (Drain(KeepWaiting) is { } line)
+        int? code = child.ExitCode;
+        Dispose();
+        if ((_audit.Surplus ?? _stray) is { } failure)
         {
-            throw Stray(line);
+            throw failure;
         }
 
-        while (!_child.WaitForExit(LongestGlance) && KeepWaiting()) { }
-
-        if (_child.ExitCode is not 0 and int code)
+        if (_standing == Standing.Answered && !host.Abort.IsCancellationRequested && (endedByItself, code) != (true, 0))
         {
-            throw new FailureException($"After its last answer the objective exited with code {Text.Of(code)}.");
+            throw new FailureException(
+                endedByItself
+                    ? $"After its last answer the objective exited with code {Text.Of(code ?? 0)}."
+                    : "The objective had to be stopped. It must exit when its stdin closes."
+            );
         }
-    }
-
-    /// <summary>Closes stdin, and gives the objective a moment to end, in which a line too many can show.</summary>
-    public void Abandon()
-    {
-        Stopwatch clock = Stopwatch.StartNew();
-        Drain(() => clock.Elapsed < Grace);
     }
 
     /// <summary>For a process that is replaced: no later line of it can settle a suspicion.</summary>
     public void Forgive() => _audit.Acquit();
 
-    public void Dispose() => _child.Dispose();
+    public void Dispose() => child.Dispose();
 
     private static FailureException Stray(string line) =>
         new(
@@ -97,26 +157,27 @@ internal sealed class ObjectiveProcess(ImmutableArray<string> command, Protocol 
                 + "else to stderr, unless you use --numbered."
         );
 
-    private string Ask(Question question, Stopwatch clock, CancellationToken cancellation)
+    private string Ask(Question question, CancellationToken cancellation)
     {
         string text = protocol.Spell(question);
+        _audit.Asked(question.Number);
+        (_questionLength, _standing) = (text.Length + 1, Standing.Overdue);
         try
         {
-            _audit.Asked(question.Number);
-            _questionLength = text.Length + 1;
-            bool delivered = _child.WriteLine(text, protocol.Timeout, cancellation);
-            string line = AwaitLine(delivered, clock, cancellation) ?? throw Ended(delivered);
-            Count(line, beforeReading: !delivered || !HasRead);
+            bool delivered = child.WriteLine(text, protocol.Timeout, cancellation);
+            string line = AwaitLine(delivered, cancellation) ?? throw Crash(delivered);
+            _standing = Count(line, beforeReading: !delivered || !HasRead) ? Standing.Answered : Standing.Misspoke;
             return _audit.Surplus is null ? line : throw _audit.Surplus;
         }
         catch (TimeoutException)
         {
-            throw new CrashException(protocol.Overdue($"gave no answer. {protocol.FlushAdvice}"), beforeReading: false);
+            throw new CrashException(protocol.Overdue($"gave no answer. {protocol.FlushAdvice}"));
         }
     }
 
-    private string? AwaitLine(bool delivered, Stopwatch clock, CancellationToken cancellation)
+    private string? AwaitLine(bool delivered, CancellationToken cancellation)
     {
+        WaitClock clock = new();
         for (TimeSpan glance = FirstGlance; ; glance = glance < LongestGlance ? 2 * glance : glance)
         {
             // In this order: all that it printed before reading is then in the pipe.
@@ -126,79 +187,124 @@ internal sealed class ObjectiveProcess(ImmutableArray<string> command, Protocol 
                 return line;
             }
 
+            TimeSpan waited = clock.Poll();
             if (!protocol.Numbered)
             {
-                _audit.Silent(clock.Elapsed, hasRead);
+                _audit.Silent(waited, hasRead);
             }
 
             cancellation.ThrowIfCancellationRequested();
-            if (clock.Elapsed > protocol.Timeout)
+            if (waited > protocol.Timeout)
             {
                 throw new TimeoutException();
             }
 
-            if (_audit.Questions == 1 && clock.Elapsed > Patience)
+            if (_audit.Questions == 1 && waited > TimeUntilAdvice)
             {
                 OnSlowStart?.Invoke();
             }
         }
     }
 
-    private void RefuseLineWithin(TimeSpan pause, CancellationToken cancellation)
+    /// <summary>Looks for a line where none is due. True if the whole pause passed without one.</summary>
+    private bool Listen(TimeSpan pause, CancellationToken cancellation)
     {
         long since = Stopwatch.GetTimestamp();
         string? line;
         while (!TryRead(pause > TimeSpan.Zero ? LongestGlance : pause, out line))
         {
-            if (Stopwatch.GetElapsedTime(since) >= pause)
+            if (Stopwatch.GetElapsedTime(since) >= pause || cancellation.IsCancellationRequested)
             {
-                return;
+                return !cancellation.IsCancellationRequested;
             }
-
-            cancellation.ThrowIfCancellationRequested();
         }
 
-        if (line is not null)
+        if (line is not null && !Count(line, beforeReading: false))
         {
-            Count(line, beforeReading: false);
-            throw _audit.Surplus ?? Stray(line);
+            _stray ??= Stray(line);
+        }
+
+        return _audit.Surplus is null ? line is null : throw _audit.Surplus;
+    }
+
+    /// <summary>Reads what it still prints. True if it ends within the time, which is asked for at every turn.</summary>
+    private bool Drain(Func<TimeSpan?> time)
+    {
+        WaitClock clock = new();
+        (bool outputHasEnded, bool hasAdvised) = (false, false);
+        while (!(outputHasEnded && child.WaitForExit(LongestGlance)))
+        {
+            TimeSpan waited = clock.Poll();
+            if (waited > time() && child.ExitCode is null || host.Abort.IsCancellationRequested)
+            {
+                return false;
+            }
+
+            if (waited > TimeUntilAdvice && !hasAdvised)
+            {
+                hasAdvised = true;
+                ProgressLine.Interject(host, "Still waiting for the objective to exit, now that its stdin is closed.");
+            }
+
+            outputHasEnded = outputHasEnded || !ReadLastWords() || waited > time() + TimeToExit;
+        }
+
+        _audit.Acquit();
+        return !host.Abort.IsCancellationRequested;
+    }
+
+    // What a wrapper script has started may clean up after the script has gone. It holds the script's stdout until then.
+    private void AwaitEndOfAll()
+    {
+        WaitClock clock = new();
+        while (
+            child.HasSurvivors
+            && !(child.OutputHasEnded && child.WaitForExit(LongestGlance))
+            && clock.Poll() < protocol.GracePeriod
+            && !host.Abort.IsCancellationRequested
+        )
+        {
+            child.DiscardOutput(LongestGlance);
         }
     }
 
-    /// <summary>Reads to the end of the output, or until told to stop, and gives the first line.</summary>
-    private string? Drain(Func<bool> keepWaiting)
+    /// <summary>Reads once, after its input was closed. False at the end of its output.</summary>
+    private bool ReadLastWords()
     {
-        _child.CloseInput();
-        string? first = null;
-        bool ended = false;
-        while (!ended && _audit.Surplus is null && keepWaiting())
+        try
         {
-            if (TryRead(LongestGlance, out string? line))
+            if (!TryRead(LongestGlance, out string? line))
             {
-                ended = line is null;
-                line ??= Unfinished();
-                first ??= line;
-                Count(line ?? "", beforeReading: false);
+                return true;
             }
-        }
 
-        if (ended)
+            if (
+                (line ?? Unfinished()) is { } text
+                && !Count(text, beforeReading: false)
+                && _standing == Standing.Answered
+            )
+            {
+                _stray ??= Stray(text);
+            }
+
+            return line is not null;
+        }
+        catch (FailureException tooLong)
         {
-            _audit.Acquit();
+            _stray ??= tooLong;
+            return true;
         }
-
-        return _audit.Surplus is null ? first : throw _audit.Surplus;
     }
 
     private string? Unfinished() =>
-        string.IsNullOrWhiteSpace(_child.UnfinishedLine) || protocol.IsLog(_child.UnfinishedLine)
+        string.IsNullOrWhiteSpace(child.UnfinishedLine) || protocol.IsLog(child.UnfinishedLine)
             ? null
-            : _child.UnfinishedLine;
+            : child.UnfinishedLine;
 
     /// <summary>As <see cref="ChildProcess.TryReadLine"/>, but log lines are passed on to stderr.</summary>
     private bool TryRead(TimeSpan wait, out string? line)
     {
-        if (!_child.TryReadLine(wait, out line))
+        if (!child.TryReadLine(wait, out line))
         {
             return false;
         }
@@ -212,23 +318,32 @@ internal sealed class ObjectiveProcess(ImmutableArray<string> command, Protocol 
         return false;
     }
 
-    private void Count(string line, bool beforeReading)
+    /// <summary>Counts a line if it has the form of an answer, and says whether it has.</summary>
+    private bool Count(string line, bool beforeReading)
     {
-        if (protocol.IsAnswer(line))
+        bool isAnswer = protocol.IsAnswer(line);
+        if (isAnswer)
         {
             _audit.Answered(line, beforeReading);
         }
+
+        return isAnswer;
     }
 
-    private CrashException Ended(bool delivered)
+    private CrashException Crash(bool delivered)
     {
-        bool hadGone = _audit.Questions > 1 && !(delivered && HasRead);
+        _standing = Standing.Crashed;
         _audit.Acquit();
+        bool hasExited = child.WaitForExit(TimeToExit);
         return new(
-            _child.WaitForExit(Grace)
-                ? $"The objective exited with code {Text.Of(_child.ExitCode ?? 0)} before it had answered. It must keep reading points until its stdin closes."
-                : "The objective closed its stdout before it had answered.",
-            hadGone
-        );
+            hasExited
+                ? $"The objective exited with code {Text.Of(child.ExitCode ?? 0)} before it had answered. It must keep reading points until its stdin closes."
+                : "The objective closed its stdout before it had answered."
+        )
+        {
+            IsUndelivered = !delivered || hasExited && !HasRead,
+            HadAnswered = _audit.Questions > 1,
+            WasSignalled = child.ExitCode - 128 is 1 or 2 or Posix.Terminate,
+        };
     }
 }

@@ -1,92 +1,57 @@
 using Dynopt.Shell.Storage;
-using Dynopt.Shell.Terminal;
 
 namespace Dynopt.Shell.Optimize;
 
-/// <summary>Runs an optimizer against an objective until the budget or an interruption, and prints the best point.</summary>
-internal sealed class OptimizeLoop(IObjective objective, Recorder recorder, Parking parking, long? budget, Host host)
+/// <summary>Asks an objective for the optimizer's points, and for those on the way to the best one.</summary>
+internal sealed class OptimizeLoop(IObjective objective, Recorder recorder, ParkingRequest parking, long? budget)
 {
-    /// <summary>Whether an interruption first takes the plant to the best point.</summary>
-    public bool ParksWhenInterrupted { get; init; }
+    private readonly long _first = recorder.State.Optimizer.Evaluations;
+
+    /// <summary>The fraction of this run's evaluations that is done, if it has a budget.</summary>
+    public double? Done => (double)(Optimizer.Evaluations - _first) / (budget - _first);
+
+    public long Left => (budget ?? long.MaxValue) - Optimizer.Evaluations;
 
     private JournalState State => recorder.State;
 
     private Optimizer Optimizer => State.Optimizer;
 
-    private long Left => (budget ?? long.MaxValue) - Optimizer.Evaluations;
+    // A visit would take a number that an early answer of a resumed batch has.
+    private bool CanVisit => State.Visit is null && State.Early.Count == 0;
 
-    public void Run()
+    /// <summary>Makes the next evaluation, or batch of them. False at the budget, once parked, or when answers end.</summary>
+    public bool Step()
     {
-        bool complete = false;
+        if (NextQuestions() is not [_, ..] questions)
+        {
+            return false;
+        }
+
+        bool answered = false;
         try
         {
-            EvaluateAll();
-            complete = true;
-            objective.Finish(host.Interruption);
-            host.Interruption.ThrowIfCancellationRequested();
+            return answered = objective.Evaluate(questions, Record);
         }
-        catch (Exception problem) when (problem is OperationCanceledException or FailureException)
+        finally
         {
-            Abandon(problem);
-            if ((complete || problem is OperationCanceledException) && !recorder.HasDoubt)
+            if (!answered && !questions.All(question => State.HasAnswer(question.Number)))
             {
-                PrintResult();
-            }
-
-            throw;
-        }
-
-        PrintResult();
-        if (Optimizer.Failures > 0 && Optimizer.Failures == Optimizer.Evaluations)
-        {
-            throw new FailureException("Every evaluation failed: the objective gave no finite value.");
-        }
-    }
-
-    private void EvaluateAll()
-    {
-        using ProgressLine progress = new(host);
-        using CancellationTokenRegistration onInterruption = ParksWhenInterrupted
-            ? host.Interruption.Register(Park)
-            : default;
-        CancellationToken cancellation = ParksWhenInterrupted ? CancellationToken.None : host.Interruption;
-        long first = Optimizer.Evaluations;
-        try
-        {
-            while (NextQuestions() is [_, ..] questions && objective.Evaluate(questions, Record, cancellation))
-            {
-                // After a hang-up the terminal cannot be written to, and that must not end the parking.
-                if (progress.IsDue && !host.Interruption.IsCancellationRequested)
-                {
-                    progress.Show(Readout.Status(State), (double)(Optimizer.Evaluations - first) / (budget - first));
-                }
+                recorder.MaybeSent();
             }
         }
-        catch (OperationCanceledException)
-        {
-            progress.Finish(Readout.Status(State));
-            throw;
-        }
-
-        progress.Finish(Readout.Status(State));
-    }
-
-    private void Park()
-    {
-        parking.Request();
-        ProgressLine.Interject(host, "Going to the best point. Interrupt again to stop at once.");
     }
 
     private Question[] NextQuestions()
     {
-        // A visit would take a number that an early answer of a resumed batch has.
-        if (Left > 0 && State.Visit is null && State.Early.Count == 0)
+        if (Left > 0 && CanVisit)
         {
-            if (parking.NextVisit(Optimizer) is { } visit)
+            // Read first, since a signal can set it at any time.
+            bool isDue = parking.IsDue;
+            if (parking.NextVisit(Optimizer, Left) is { } visit)
             {
                 recorder.Record(new JournalLine.Visit(visit));
             }
-            else if (parking.IsRequested && parking.NextVisit(Optimizer) is null)
+            else if (isDue)
             {
                 return [];
             }
@@ -102,31 +67,15 @@ internal sealed class OptimizeLoop(IObjective objective, Recorder recorder, Park
         ];
     }
 
-    private void Record(Question question, double value)
+    private void Record(Question question, Reading? answer)
     {
-        if (parking.IsWanted && State.Visit is null && State.Early.Count == 0 && !parking.Allows(Optimizer, value))
+        Reading reading = answer is null ? new(double.NaN) : AnswerText.Checked(answer, Optimizer, question.Number);
+        JournalLine.Answer line = JournalLine.Answer.Of(question.Number, reading, question.Point) with
         {
-            recorder.Record(new JournalLine.Visit(question.Point));
-        }
-
-        recorder.Record(new JournalLine.Answer(question.Number, value, question.Point));
+            // Only a limit on the step depends on whether the plant moved.
+            IsUnanswered = answer is null && Optimizer.Goal.LimitsSteps,
+        };
+        bool isVisit = parking.IsWanted && CanVisit && !parking.Allows(Optimizer, reading, Left);
+        recorder.Record(isVisit ? [new JournalLine.Visit(question.Point), line] : [line]);
     }
-
-    /// <summary>A surplus that shows only now outweighs an interruption, and adds to another failure.</summary>
-    private void Abandon(Exception cause)
-    {
-        try
-        {
-            objective.Abandon();
-        }
-        catch (FailureException surplus) when (cause is FailureException)
-        {
-            if (!cause.Message.StartsWith(surplus.Message, StringComparison.Ordinal))
-            {
-                host.Say(surplus.Message);
-            }
-        }
-    }
-
-    private void PrintResult() => host.Out.WriteLine(Readout.Result(Optimizer, parking.IsWanted));
 }

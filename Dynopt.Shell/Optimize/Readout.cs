@@ -11,19 +11,43 @@ internal static class Readout
     public static string Status(JournalState state)
     {
         Optimizer optimizer = state.Optimizer;
-        string failed = optimizer.Failures > 0 ? $" ({Text.Of(optimizer.Failures)} failed)" : "";
+        string?[] counts =
+        [
+            optimizer.Failures > 0 ? $"{Text.Of(optimizer.Failures)} failed" : null,
+            optimizer.Breaches > 0 ? $"{Text.Of(optimizer.Breaches)} beyond a limit" : null,
+        ];
         string?[] parts =
         [
-            $"{Text.Of(optimizer.Evaluations)} evaluations{failed}",
+            $"{Text.Of(optimizer.Evaluations)} evaluation{(optimizer.Evaluations == 1 ? "" : "s")}{(List(counts) is [_, ..] listed ? $" ({listed})" : "")}",
+            optimizer.Status is { } status ? Controller(status) : null,
             state.RecentValue is double recent ? $"recent {recent:G4}" : null,
             optimizer.HasBest ? $"best {optimizer.Best.Value:G6}" : null,
             Position(optimizer),
         ];
-        return string.Join(", ", parts.OfType<string>());
+        return List(parts);
     }
 
-    /// <summary>The best point as JSON. Where parking was wanted, it says whether the last evaluation was there.</summary>
-    public static string Result(Optimizer optimizer, bool withParking = false)
+    /// <summary>What Helm is doing, and the delays that it has found.</summary>
+    public static string Controller(PlantStatus status) =>
+        List([
+            Sentences.Activity(status),
+            status.DeadTime > 0 ? $"dead time {Text.Of(status.DeadTime)}" : null,
+            status.Lag > 0 ? $"lag {status.Lag:G2}" : null,
+            status.SensorLag > 0 ? $"sensor lag {status.SensorLag:G2}" : null,
+        ]);
+
+    /// <summary>Whether a status differs from the last by more than the small changes of an estimate.</summary>
+    public static bool IsNews(PlantStatus? last, PlantStatus now)
+    {
+        static bool Differ(double a, double b) => Math.Abs(a - b) > 0.25 * Math.Max(1, Math.Max(a, b));
+        return last is null
+            || (last.Activity, last.Reason, last.DeadTime) != (now.Activity, now.Reason, now.DeadTime)
+            || Differ(last.Lag, now.Lag)
+            || Differ(last.SensorLag, now.SensorLag);
+    }
+
+    /// <summary>The best point as JSON. Where parking was wanted, it says whether the plant is known to stand there.</summary>
+    public static string Result(Optimizer optimizer, bool withParking = false, string? error = null)
     {
         Best? best = optimizer.HasBest ? optimizer.Best : null;
         JsonObject result = new()
@@ -43,15 +67,39 @@ internal static class Readout
 
         if (withParking)
         {
-            result["parked"] = best is not null && !optimizer.WayToBest().Any();
+            result["parked"] = optimizer.IsParked;
+        }
+
+        if (!optimizer.Limits.IsEmpty)
+        {
+            result["breaches"] = optimizer.Breaches;
+        }
+
+        if (optimizer.Status is { } status)
+        {
+            result["status"] = new JsonObject
+            {
+                ["activity"] = Sentences.Word(status.Activity),
+                ["reason"] = status.Reason == "" ? null : status.Reason,
+                ["dead_time"] = status.DeadTime,
+                ["lag"] = status.Lag,
+                ["sensor_lag"] = status.SensorLag,
+            };
+        }
+
+        if (error is not null)
+        {
+            result["error"] = error;
         }
 
         return result.ToJsonString();
     }
 
+    private static string List(string?[] parts) => string.Join(", ", parts.OfType<string>());
+
     private static string? Position(Optimizer optimizer)
     {
-        ImmutableArray<double> point = optimizer.Travel.Position;
+        ImmutableArray<double> point = optimizer.Position.Last;
         IEnumerable<string> axes = point
             .Take(MostAxes)
             .Select((x, j) => $"{optimizer.Goal.NameOf(j)}={(optimizer.Bounds[j].IsWhole ? Text.Of(x) : $"{x:G5}")}");

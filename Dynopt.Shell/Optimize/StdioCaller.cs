@@ -1,58 +1,62 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Dynopt.Shell.Processes;
 using Dynopt.Shell.Storage;
 
 namespace Dynopt.Shell.Optimize;
 
 /// <summary>The parent process as the objective: it reads points from our stdout, and writes values to our stdin.</summary>
-internal sealed class StdioCaller : IObjective
+internal sealed class StdioCaller(Protocol protocol, Recorder recorder, ParkingRequest parking, Host host) : IObjective
 {
-    private const int MostWaitingLines = 1024;
-
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
-
-    private readonly Protocol _protocol;
-    private readonly Recorder _recorder;
-    private readonly Parking _parking;
-    private readonly Host _host;
-
-    // Filled by a thread of its own, since a read of stdin cannot be interrupted.
-    private readonly BlockingCollection<string> _lines = new(MostWaitingLines);
+    private readonly InputLines _lines = new(host.In, protocol.LongestLine);
     private long? _first;
 
-    public StdioCaller(Protocol protocol, Recorder recorder, Parking parking, Host host)
-    {
-        (_protocol, _recorder, _parking, _host) = (protocol, recorder, parking, host);
-        new Thread(Listen) { IsBackground = true }.Start();
-    }
+    public bool OutlivesSignals => false;
 
-    public bool Evaluate(
-        IReadOnlyList<Question> questions,
-        Action<Question, double> answered,
-        CancellationToken cancellation
-    )
+    public bool Evaluate(IReadOnlyList<Question> questions, Action<Question, Reading?> answered)
     {
         // One at a time, since the caller may ask to park after any.
         Question question = questions[0];
         _first ??= question.Number;
-        Print(_protocol.Spell(question));
-        if (AwaitAnswer(question, cancellation) is not { } line)
+        Print(protocol.Spell(question));
+        WaitClock clock = new();
+        while (AwaitLine(question, clock) is { } line)
         {
-            return false;
+            switch (AnswerText.Words(line))
+            {
+                case ["best"]:
+                    Print(Readout.Result(recorder.State.Optimizer));
+                    break;
+                case ["changed"]:
+                    recorder.Record(new JournalLine.Change());
+                    break;
+                case ["park"]:
+                    parking.ParkNow();
+                    break;
+                case ["park", "now"]:
+                    parking.ParkNow();
+                    return true;
+                case ["visited", .. var words] when Visit(words, question.Number):
+                    return true;
+                case not ["visited", ..] when !protocol.IsLog(line):
+                    answered(question, Read(line, question));
+                    return true;
+            }
         }
 
-        answered(question, _protocol.Value(line, question));
-        return true;
+        return false;
     }
 
+    /// <summary>The caller owns the plant, and hears of a failure by the result.</summary>
+    public bool Recover() => false;
+
     /// <summary>It does not wait for the end of stdin, since the caller may be waiting for ours.</summary>
-    public void Finish(CancellationToken cancellation)
+    public void End(bool isComplete)
     {
-        while (_first is not null && _lines.TryTake(out string? line))
+        while (isComplete && _first is not null && _lines.TryRead(TimeSpan.Zero, out string? line) && line is not null)
         {
-            if (_protocol.IsAnswer(line))
+            if (protocol.IsAnswer(line))
             {
-                _recorder.ReviseDoubt(null, _first);
+                recorder.ReviseDoubt(null, _first);
                 throw new FailureException(
                     $"The caller wrote {Text.Quote(line)} after the last value. With a line too many, none of its values can be tied to a point."
                 );
@@ -60,61 +64,80 @@ internal sealed class StdioCaller : IObjective
         }
     }
 
-    public void Abandon() { }
-
     public void Dispose() { }
 
-    private void Listen()
+    private string? AwaitLine(Question question, WaitClock clock)
     {
-        while (_host.In.ReadLine() is { } line)
+        while (true)
         {
-            _lines.Add(line);
-        }
-
-        _lines.CompleteAdding();
-    }
-
-    private string? AwaitAnswer(Question question, CancellationToken cancellation)
-    {
-        Stopwatch clock = Stopwatch.StartNew();
-        while (!_lines.IsCompleted)
-        {
-            if (_lines.TryTake(out string? line, (int)Glance.TotalMilliseconds, cancellation) && !Serve(line))
+            host.Interruption.ThrowIfCancellationRequested();
+            if (_lines.TryRead(InputLines.Glance, out string? line))
             {
                 return line;
             }
 
-            if (clock.Elapsed > _protocol.Timeout)
+            if (clock.Poll() > protocol.Timeout)
             {
-                throw new FailureException(_protocol.Overdue($"gave no answer to {question}. {_protocol.FlushAdvice}"));
+                throw new FailureException(protocol.Overdue($"gave no answer to {question}. {protocol.FlushAdvice}"));
             }
         }
-
-        return null;
     }
 
-    /// <summary>Acts on a line, unless it stands in the place of the answer.</summary>
-    private bool Serve(string line)
+    private Reading Read(string line, Question question)
     {
-        switch (AnswerText.Plain(line))
+        try
         {
-            case "best":
-                Print(Readout.Result(_recorder.State.Optimizer));
-                return true;
-            case "changed":
-                _recorder.Record(new JournalLine.Change());
-                return true;
-            case "park":
-                _parking.Request();
-                return true;
-            default:
-                return _protocol.IsLog(line);
+            return protocol.Read(line, question);
         }
+        catch (FailureException failure)
+        {
+            throw new FailureException($"{failure.Message}\nThat was at {question}.");
+        }
+    }
+
+    /// <summary>Records an evaluation at the caller's own point, or prints why not.</summary>
+    private bool Visit(string[] words, long number)
+    {
+        JournalLine.Answer answer;
+        try
+        {
+            answer = CheckedVisit(words, number);
+        }
+        catch (Exception refusal) when (refusal is DynoptException or FailureException)
+        {
+            Print(new JsonObject { ["refused"] = refusal.Message }.ToJsonString());
+            return false;
+        }
+
+        recorder.Record(new JournalLine.Visit(answer.Point), answer);
+        return true;
+    }
+
+    private JournalLine.Answer CheckedVisit(string[] words, long number)
+    {
+        Optimizer optimizer = recorder.State.Optimizer;
+        int axes = optimizer.Bounds.Length;
+        double[] numbers = [.. words.Select(AnswerText.TryParse).TakeWhile(x => x is not null).OfType<double>()];
+        if (numbers.Length != axes + 1)
+        {
+            throw new DynoptException(
+                $"`visited` takes {Text.Of(axes + 1)} numbers: one for each axis, and then the value."
+            );
+        }
+
+        if (recorder.State.Early.Count > 0)
+        {
+            throw new DynoptException("The journal ends inside a batch, whose points must be answered first.");
+        }
+
+        ImmutableArray<double> point = optimizer.Goal.Checked([.. numbers[..axes]], "The point").OrThrow();
+        Reading reading = AnswerText.Checked(AnswerText.Parse(string.Join(' ', words[axes..])), optimizer, number);
+        return JournalLine.Answer.Of(number, reading, [.. point]);
     }
 
     private void Print(string line)
     {
-        _host.Out.Write(line + "\n");
-        _host.Out.Flush();
+        host.Out.Write(line + "\n");
+        host.Out.Flush();
     }
 }

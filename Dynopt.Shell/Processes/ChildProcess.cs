@@ -34,6 +34,9 @@ internal abstract class ChildProcess(int longestLine) : IDisposable
     /// <summary>Whether it, and all that it started, have closed its stdout.</summary>
     public bool OutputHasEnded { get; private set; }
 
+    /// <summary>Whether any of the processes that <see cref="Terminate"/> reaches is left.</summary>
+    public virtual bool HasSurvivors => false;
+
     protected abstract Stream Input { get; }
 
     /// <summary>Starts a program. Without a relay, its stderr is ours.</summary>
@@ -122,6 +125,9 @@ internal abstract class ChildProcess(int longestLine) : IDisposable
 
     /// <summary>Whether it has printed a whole line that has not been read.</summary>
     public bool HasLine() => _lines.HasLine || Fill(TimeSpan.Zero) && _lines.HasLine;
+
+    /// <summary>Reads once and keeps nothing, so that it does not block on a full pipe.</summary>
+    public void DiscardOutput(TimeSpan wait) => OutputHasEnded |= Read(_chunk, wait) == 0;
 
     public void CloseInput()
     {

@@ -122,6 +122,9 @@ internal static class Posix
     /// <summary>Sends a signal to a process, or with a negative id to a group. One that has gone is no error.</summary>
     public static void Signal(int id, int signal) => _ = kill(id, signal);
 
+    /// <summary>Whether there is such a process, or with a negative id such a group.</summary>
+    public static bool Exists(int id) => kill(id, 0) == 0;
+
     /// <summary>Whether a read would return at once, by the end of the wait.</summary>
     public static bool AwaitReadable(int descriptor, TimeSpan wait) =>
         Await(new(descriptor, Wanted: 1, Found: 0), wait);

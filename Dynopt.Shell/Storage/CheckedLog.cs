@@ -43,15 +43,18 @@ internal sealed class CheckedLog : IDisposable
     {
         if (File.Exists(path) && (!EndsWithLineFeed(path) || Read(path).Contains(null)))
         {
-            Files.Replace(path, writer =>
-            {
-                foreach (string text in Read(path).OfType<string>())
-                {
-                    writer.WriteLine(Seal(text));
-                }
-            });
+            Replace(path, Read(path).OfType<string>());
         }
     }
+
+    /// <summary>Writes a whole log, or nothing.</summary>
+    public static void Replace(string path, IEnumerable<string> lines) => Files.Replace(path, writer =>
+        {
+            foreach (string text in lines)
+            {
+                writer.WriteLine(Seal(text));
+            }
+        });
 
     /// <summary>
     /// Once this returns the line survives the process; a power cut can cost about a second of lines.

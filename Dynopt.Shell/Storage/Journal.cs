@@ -47,6 +47,18 @@ internal sealed class Journal(string folder)
 
     private string DoubtPath => System.IO.Path.Combine(folder, "journal.doubt");
 
+    private string PriorPath => System.IO.Path.Combine(folder, "prior.log");
+
+    /// <summary>Keeps a copy of earlier data, so that the journal does not depend on their file. Gives the line for it.</summary>
+    public JournalLine.Prior KeepPrior(ImmutableArray<PriorRow> rows)
+    {
+        CheckedLog.Replace(
+            PriorPath,
+            rows.Select((row, n) => JournalLine.Answer.Of(n + 1, row.Reading, [.. row.Point]).ToString())
+        );
+        return new(rows.Length) { Rows = rows };
+    }
+
     /// <summary>
     /// Applies the lines to a fresh state, which checks that each answer is for the point asked, and gives each answer
     /// just after it is told. Those from the number <paramref name="before"/> on are left out.
@@ -82,7 +94,7 @@ internal sealed class Journal(string folder)
                 continue;
             }
 
-            state.Take(line);
+            state.Take(line is JournalLine.Prior prior ? WithRows(prior) : line);
             while (state.TellNext() is { } told)
             {
                 yield return told;
@@ -132,6 +144,25 @@ internal sealed class Journal(string folder)
         Write(aside, doubtful: true);
         Write(Path, doubtful: false);
         return aside;
+    }
+
+    private JournalLine.Prior WithRows(JournalLine.Prior prior)
+    {
+        ImmutableArray<PriorRow> rows =
+        [
+            .. (File.Exists(PriorPath) ? CheckedLog.Read(PriorPath) : [])
+                .Select(text => JournalLine.Parse(text ?? ""))
+                .OfType<JournalLine.Answer>()
+                .Select(row => new PriorRow([.. row.Point], row.Reading)),
+        ];
+        return rows.Length == prior.Count
+            ? prior with
+            {
+                Rows = rows,
+            }
+            : throw new FailureException(
+                $"{PriorPath} is missing or damaged: it has {Text.Of(rows.Length)} of the {Text.Of(prior.Count)} rows that the run started from."
+            );
     }
 
     private void CheckEarly(JournalState state)

@@ -8,6 +8,7 @@ internal sealed class JournalState(Optimizer start)
     // Answers that came while an earlier one of their batch was still awaited.
     private readonly Dictionary<long, JournalLine.Answer> _early = [];
     private readonly Queue<double> _recent = [];
+    private (PlantActivity, string) _activity = (PlantActivity.Approaching, "");
 
     public event Action<JournalNote>? Noted;
 
@@ -19,6 +20,8 @@ internal sealed class JournalState(Optimizer start)
     public double[] NextPoint => Visit ?? Optimizer.Ask();
 
     public long Changes { get; private set; }
+
+    public bool HasPrior { get; private set; }
 
     public IReadOnlyCollection<JournalLine.Answer> Early => _early.Values;
 
@@ -32,15 +35,34 @@ internal sealed class JournalState(Optimizer start)
     {
         switch (line)
         {
-            case JournalLine.Change:
-                (Optimizer, Changes) = (Optimizer.Changed(), Changes + 1);
-                Noted?.Invoke(new(Optimizer.Evaluations, NoteKind.Change, "The caller announced a change."));
+            case JournalLine.Answer answer:
+                _early.Add(answer.Number, answer);
                 break;
             case JournalLine.Visit visit:
                 Visit = visit.Point;
                 break;
-            case JournalLine.Answer answer:
-                _early.Add(answer.Number, answer);
+            case JournalLine.Sent sent:
+                Optimizer = Optimizer.Sent(sent.Point);
+                break;
+            case JournalLine.Change:
+                (Optimizer, Changes) = (Optimizer.Changed(), Changes + 1);
+                Note(NoteKind.Change, "The caller announced a change.");
+                break;
+            case JournalLine.At at:
+                (Optimizer, Visit) = (Optimizer.StandsAt(at.Point), null);
+                Note(NoteKind.Operator, Sentences.Position(Optimizer.Goal, at.Point));
+                break;
+            case JournalLine.Amendment amendment:
+                Goal before = Optimizer.Goal;
+                (Optimizer, Visit) = (amendment.ApplyTo(Optimizer), null);
+
+                // They are for points of the old bounds, which are no longer asked for.
+                _early.Clear();
+                Note(NoteKind.Operator, Sentences.Amendment(before, Optimizer.Goal, amendment.Position));
+                break;
+            case JournalLine.Prior prior:
+                (Optimizer, HasPrior) = (Optimizer.WithPrior(prior.Rows), true);
+                Note(NoteKind.Prior, Sentences.Prior(prior.Count, Optimizer.Goal.Prior.Length));
                 break;
         }
     }
@@ -60,8 +82,20 @@ internal sealed class JournalState(Optimizer start)
             );
         }
 
-        Optimizer = Visit is null ? Optimizer.Tell(answer.Value) : Optimizer.Visited(Visit, answer.Value);
+        Optimizer = (Visit, answer.IsUnanswered) switch
+        {
+            (null, false) => Optimizer.TellReading(answer.Reading),
+            (null, true) => Optimizer.TellUnanswered(),
+            (_, false) => Optimizer.VisitedReading(Visit, answer.Reading),
+            (_, true) => Optimizer.VisitedUnanswered(Visit),
+        };
         Visit = null;
+        if (Optimizer.Status is { } status && (status.Activity, status.Reason) != _activity)
+        {
+            _activity = (status.Activity, status.Reason);
+            Note(NoteKind.Status, $"Helm is {Sentences.Activity(status)}.");
+        }
+
         _recent.Enqueue(answer.Value);
         if (_recent.Count > MostRecent)
         {
@@ -70,4 +104,6 @@ internal sealed class JournalState(Optimizer start)
 
         return answer;
     }
+
+    private void Note(NoteKind kind, string text) => Noted?.Invoke(new(Optimizer.Evaluations, kind, text));
 }

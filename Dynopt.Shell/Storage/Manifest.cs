@@ -155,7 +155,10 @@ internal static class Manifest
     {
         // Every shard comes through here, while others read the file.
         JsonNode? node = JsonSerializer.SerializeToNode(content, Json.Options);
-        if (ExistsIn(folder) && Read(folder, stored => JsonNode.DeepEquals(stored[key], node)))
+        if (
+            ExistsIn(folder)
+            && Read(folder, stored => (int?)stored["version"] >= version && JsonNode.DeepEquals(stored[key], node))
+        )
         {
             return;
         }
@@ -195,7 +198,11 @@ internal static class Manifest
         try
         {
             using StreamReader reader = new(Files.OpenShared(path));
-            return read(Json.Open(reader.ReadToEnd(), Format, Experiment.NewestVersion, path));
+            string json = reader.ReadToEnd();
+            bool isJournal = (JsonNode.Parse(json) as JsonObject)?.ContainsKey(OptimizationKey) == true;
+            return read(
+                Json.Open(json, Format, isJournal ? Optimization.NewestVersion : Experiment.NewestVersion, path)
+            );
         }
         catch (Exception problem) when (Json.IsMalformed(problem) || problem is NullReferenceException)
         {

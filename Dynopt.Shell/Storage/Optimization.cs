@@ -5,14 +5,16 @@ using Dynopt.Storage;
 namespace Dynopt.Shell.Storage;
 
 /// <summary>
-/// All that decides which points <c>dynopt optimize</c> asks for, and the command that last answered them, which is
+/// How a run of <c>dynopt optimize</c> began, and the command that last answered it, which is
 /// empty under <c>--stdio</c>.
 /// </summary>
 internal sealed record Optimization(StoredGoal Goal, Recipe Algorithm, long Seed, ImmutableArray<string> Command)
 {
-    /// <summary>The format version of its folder, which stays that of its making.</summary>
+    public const int NewestVersion = 3;
+
+    /// <summary>The format version of its folder. An old one rises only when the journal gets a line that needs it.</summary>
     [JsonIgnore]
-    public int Version { get; init; } = Experiment.NewestVersion;
+    public int Version { get; init; } = NewestVersion;
 
     [JsonIgnore]
     public string Answerer => Command.IsEmpty ? "--stdio" : string.Join(' ', Command);
@@ -20,16 +22,18 @@ internal sealed record Optimization(StoredGoal Goal, Recipe Algorithm, long Seed
     public Optimizer Start(Registry registry) =>
         Optimizer.Begin(Goal.ToGoal(), AlgorithmIn(registry), Changes.Detected, Seed);
 
-    /// <summary>What keeps the other from continuing this one's journal, if anything.</summary>
+    /// <summary>What keeps the other from continuing this one's journal, if anything. Ranges and limits may change.</summary>
     public string? DifferenceFrom(Optimization other, Registry registry)
     {
-        (ImmutableArray<double> start, ImmutableArray<double> otherStart) = (Goal.Start ?? [], other.Goal.Start ?? []);
+        ImmutableArray<string> conditions = Goal.Conditions ?? [];
         (bool Differs, string How)[] checks =
         [
             (Goal.Direction != other.Goal.Direction, "its direction differs"),
-            (!Ranges().SequenceEqual(other.Ranges()), "its bounds differ"),
-            (!Goal.Bounds.SequenceEqual(other.Goal.Bounds), "its --max-step differs"),
-            (!start.SequenceEqual(otherStart), "its --start differs"),
+            (!Axes().SequenceEqual(other.Axes()), "its bounds differ in their number, names or kinds"),
+            (
+                !conditions.SequenceEqual(other.Goal.Conditions ?? []),
+                conditions.IsEmpty ? "it has no --context" : $"it has --context {string.Join(',', conditions)}"
+            ),
             (Seed != other.Seed, $"its seed is {Text.Of(Seed)}"),
             (Algorithm.Id != other.Algorithm.Id, $"its algorithm is {Algorithm.Id}"),
         ];
@@ -44,5 +48,6 @@ internal sealed record Optimization(StoredGoal Goal, Recipe Algorithm, long Seed
 
     private Algorithm AlgorithmIn(Registry registry) => Algorithm.Apply(registry.Algorithm(Algorithm.Id).OrThrow());
 
-    private IEnumerable<StoredGoal.Axis> Ranges() => Goal.Bounds.Select(axis => axis with { MaxStep = null });
+    private IEnumerable<StoredGoal.Axis> Axes() =>
+        Goal.Bounds.Select(axis => axis with { Lower = 0, Upper = 0, MaxStep = null });
 }
