@@ -13,7 +13,7 @@ public class JournalReportTests : Workspace
     [Fact]
     public void Thinning_keeps_the_extremes_and_the_end_in_bounded_memory() =>
         Seeded.ForAll(
-            Gen.Choose(1, 20_000).Zip(Seeded.Seeds),
+            Seeded.Whole(1, 20_000).Zip(Seeded.Seeds),
             given =>
             {
                 Random random = new(given.Item2);

@@ -28,7 +28,9 @@ public class MistakesTests : Workspace
     [Fact]
     public void Every_mistake_of_a_file_is_named_once_with_its_line() =>
         Seeded.ForAll(
-            Gen.SubListOf(Enumerable.Range(0, Lines.Length).Where(n => Lines[n].Wrong is not null))
+            Seeded
+                .Many(Seeded.Whole(0, Lines.Length - 1), 2, Lines.Length)
+                .Select(chosen => chosen.Where(n => Lines[n].Wrong is not null).ToHashSet())
                 .Where(wrong => wrong.Count > 1),
             wrong =>
             {

@@ -7,7 +7,7 @@ namespace Dynopt.Shell.Commands;
 /// <summary>Keeps a folder's report current for as long as a process is writing to the folder.</summary>
 internal sealed class Follower(string path, Host host)
 {
-    /// <summary>Writing takes at most a fifth of the time, so that following a long journal does not slow its run.</summary>
+    /// <summary>Following takes at most a fifth of one CPU, so that it does not slow the run.</summary>
     private const int RestPerWork = 4;
 
     private static readonly TimeSpan ShortestRest = TimeSpan.FromSeconds(1);
@@ -29,7 +29,7 @@ internal sealed class Follower(string path, Host host)
         {
             while (IsBeingWritten())
             {
-                Stopwatch work = Stopwatch.StartNew();
+                (TimeSpan before, bool isFirst) = (Environment.CpuUsage.TotalTime, page is null);
                 string sizes = string.Join(' ', Find("*.log").Select(log => new FileInfo(log).Length));
                 if (sizes != written && Attempt(build) is { } built)
                 {
@@ -42,7 +42,8 @@ internal sealed class Follower(string path, Host host)
                     (page, written) = (built, sizes);
                 }
 
-                Rest(RestPerWork * work.Elapsed);
+                // The first page costs far more than the later ones.
+                Rest(isFirst ? ShortestRest : RestPerWork * (Environment.CpuUsage.TotalTime - before));
             }
         }
         finally

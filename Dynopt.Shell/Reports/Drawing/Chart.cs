@@ -184,7 +184,7 @@ internal static partial class Chart
         LineSeries line = new()
         {
             Title = Plain(curve.Name, LongestName),
-            Color = colour,
+            Color = curve.Dots ? OxyColors.Transparent : colour,
             LineStyle = curve.Dots ? LineStyle.None : Dashes[n % Dashes.Length],
             MarkerType =
                 curve.Dots || curve.Points.Length <= MostMarkers

@@ -2,6 +2,7 @@ using Dynopt.Statistics;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
+using OxyPlot.Legends;
 
 namespace Dynopt.Shell.Reports;
 
@@ -17,7 +18,7 @@ internal sealed record Timeline(
     ImmutableArray<long> Marks
 )
 {
-    private const int Height = 340;
+    private const int Height = 380;
 
     public static Curve Curve(string name, ThinnedSeries series) =>
         new(name, [.. series.Points.Select(point => ((double)point.X, point.Y, 0.0))]);
@@ -42,9 +43,11 @@ internal sealed record Timeline(
 
         PlotModel model = Chart.LineModel(title, "Evaluations", y, curves, double.PositiveInfinity, logYFrom);
 
-        // A fixed legend, so that the plots' time axes stand under each other.
-        model.PlotMargins = new(76, double.NaN, 150, double.NaN);
-        model.Legends[0].LegendMaxWidth = 150;
+        // Fixed margins and a legend below, so that the plots' time axes stand under each other.
+        model.PlotMargins = new(76, double.NaN, 16, double.NaN);
+        model.IsLegendVisible = curves.Length > 1;
+        model.Legends[0].LegendPosition = LegendPosition.BottomCenter;
+        model.Legends[0].LegendOrientation = LegendOrientation.Horizontal;
         Axis time = model.Axes[0];
         (time.Minimum, time.Maximum) = (-0.01 * Evaluations, 1.01 * Evaluations + 1);
         if (Clock(Evaluations) is not null)

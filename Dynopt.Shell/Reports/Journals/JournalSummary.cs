@@ -24,7 +24,7 @@ internal sealed class JournalSummary(JournalHistory history, JournalText text, b
                 ? $"The caller announced {Readable.Count(history.State.Changes, "change")}."
                 : null,
             _last.Travel.Visits > 0
-                ? $"{Readable.Count(_last.Travel.Visits, "evaluation")} were at points that the algorithm did not choose, as in parking."
+                ? $"Parking, and other points that the algorithm did not choose, took {Readable.Count(_last.Travel.Visits, "evaluation")}."
                 : null,
         ];
         report.Conclude(headline, [.. details.OfType<string>()]);
