@@ -48,6 +48,7 @@ class Optimizer:
         algorithm: str | None = None,
         settings: Mapping[str, float | str | bool] | None = None,
         seed: int | None = None,
+        progress: bool = False,
         flags: Sequence[str] = (),
     ) -> None:
         if direction not in ("maximize", "minimize"):
@@ -61,6 +62,7 @@ class Optimizer:
             "online": online,
             "park": self._parks and not online,
             "no-park": online and not self._parks,
+            "quiet": not progress,
         }
         with prior_path(prior) as path:
             options = {

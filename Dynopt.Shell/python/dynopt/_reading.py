@@ -9,13 +9,18 @@ Reading = float | Mapping[str, float | None] | None
 """A value, or None for a failure, or a mapping with `value` and whatever else was measured."""
 
 VALUE = "value"
-MOST_NAMES = 64
+
+# The command's own limits.
+MOST_OTHER_NAMES = 100
+LONGEST_NAME = 100
 
 
 def check_names(names: Iterable[str]) -> None:
     for name in names:
         if not isinstance(name, str) or not re.fullmatch(r"[^\s=,]+", name) or not name.isprintable():
             raise ValueError(f"{name!r} cannot be a name: it must be text without white space, '=' or ','.")
+        if len(name) > LONGEST_NAME:
+            raise ValueError(f"The name {name!r} is longer than {LONGEST_NAME} characters.")
 
 
 def to_number(number: Any, name: str = VALUE) -> float:
@@ -50,13 +55,12 @@ def split(
         raise ValueError(f"The reading gives {', '.join(twice)} twice.")
     named = {name: to_number(number, name) for name, number in {**given, **more}.items()}
     value = named.pop(VALUE)
-    if len(named.keys() - set(axes)) > MOST_NAMES:
-        raise ValueError(f"A reading may have at most {MOST_NAMES} names beside the axes.")
-    if not math.isfinite(value):
-        return value, {name: number for name, number in named.items() if math.isfinite(number)}
-    if missing := [name for name in (*limits, *context) if name not in named]:
-        raise ValueError(f"The reading lacks {', '.join(missing)}.")
-    for name, number in named.items():
-        if math.isinf(number) or (math.isnan(number) and (name in axes or name in context)):
-            raise ValueError(f"{name} must be finite, not {number}.")
+    used = {*axes, *limits, *context}
+    if len(named.keys() - used) > MOST_OTHER_NAMES:
+        raise ValueError(f"A reading may have at most {MOST_OTHER_NAMES} names beside the axes, limits and context.")
+    if math.isfinite(value):
+        if missing := [name for name in (*limits, *context) if name not in named]:
+            raise ValueError(f"The reading lacks {', '.join(missing)}.")
+        if faulty := [name for name, number in named.items() if name in used and not math.isfinite(number)]:
+            raise ValueError(f"{', '.join(faulty)} must be finite, unless the value has failed too.")
     return value, named

@@ -73,7 +73,10 @@ class DynoptGenerator(Generator):
         return [self._inputs(self._suggested)]
 
     def ingest(self, results: list[dict[str, Any]]) -> None:
-        """Takes results in order, also of points that were never suggested. One without its objective has failed."""
+        """Takes results in order, also of points that were never suggested.
+
+        A result has failed if it lacks the objective, or if that, a constraint or a condition is NaN.
+        """
         for point, reading in [self._read(result) for result in results]:
             if self._optimizer is None:
                 self._earlier.append((point, reading))
@@ -113,11 +116,10 @@ class DynoptGenerator(Generator):
         if missing := [name for name in self.vocs.variables if name not in result]:
             raise ValueError(f"A result lacks the variables {missing}.")
         named = {name: result[name] for name in (*self.vocs.constraints, *self._context) if name in result}
-        reading = {**named, VALUE: result.get(self.vocs.objective_names[0])}
-        return (
-            {name: to_number(result[name], name) for name in self.vocs.variables},
-            {name: to_number(number, name) for name, number in reading.items()},
-        )
+        reading = {name: to_number(x, name) for name, x in named.items()}
+        measured = all(map(math.isfinite, reading.values()))
+        reading[VALUE] = to_number(result.get(self.vocs.objective_names[0])) if measured else math.nan
+        return {name: to_number(result[name], name) for name in self.vocs.variables}, reading
 
     def _started(self) -> Optimizer:
         if self._optimizer is None:
