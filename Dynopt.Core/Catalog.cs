@@ -10,6 +10,12 @@ using Dynopt.Parameters;
 namespace Dynopt;
 
 /// <summary>The algorithms and benchmarks that come with Dynopt.</summary>
+/// <example>
+/// <code>
+/// Algorithm small = Catalog.Algorithm("hmso").With("child_size", 5);
+/// Benchmark peaks = Catalog.Benchmark("mpb").With("peaks", 50);
+/// </code>
+/// </example>
 public static class Catalog
 {
     internal static ImmutableArray<CatalogFamily<Algorithm>> AlgorithmFamilies { get; } =

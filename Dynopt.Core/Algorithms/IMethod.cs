@@ -6,6 +6,24 @@ namespace Dynopt;
 /// <typeparam name="TState">
 /// An immutable record of all that the algorithm remembers. Checkpoints store it with System.Text.Json.
 /// </typeparam>
+/// <example>
+/// <code>
+/// // Random search. Its state is the number of steps so far.
+/// sealed class RandomSearch : IMethod&lt;int&gt;
+/// {
+///     public int Start(StepContext step) => Step(0, step);
+///
+///     public int Step(int state, StepContext step)
+///     {
+///         Box box = step.Box;
+///         step.Evaluate([.. Enumerable.Range(0, box.Dimensions).Select(_ => step.Random.Uniform(box.Lower, box.Upper))]);
+///         return state + 1;
+///     }
+/// }
+///
+/// Algorithm mine = Algorithm.Define("random", 1, "Random search", [], _ => new RandomSearch());
+/// </code>
+/// </example>
 public interface IMethod<TState>
 {
     /// <summary>Makes the first state.</summary>
