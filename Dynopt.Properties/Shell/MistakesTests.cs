@@ -5,7 +5,8 @@ public class MistakesTests : Workspace
     // Each line as it should be, and with a mistake.
     private static readonly (string Right, string Wrong)[] Lines =
     [
-        ("title = 'a'", "titel = 'a'"),
+        ("title = \"a\"", "title = \"a"),
+        ("version = 1", "versoin = 1"),
         ("runs = 2", "runs = 0"),
         ("seed = 1", "seed = 2024-01-01"),
         ("measure = 'online'", "measure = online"),
@@ -17,7 +18,7 @@ public class MistakesTests : Workspace
         ("child_size = [3, 5]", "child_size = [3, 0]"),
         ("parent_size = 4", "parentsize = 4"),
         ("[[problem]]", null),
-        ("id = 'mpb'", null),
+        ("id = \"mpb\"", null),
         ("peaks = 3", "peaks = []"),
         ("shift = 0.5", "shift = 0,5"),
         ("lambda = 0", "ID = 'gmpb'"),

@@ -80,7 +80,9 @@ internal sealed partial class TomlReader(string file)
             return null;
         }
 
-        if (document.Diagnostics.FirstOrDefault(d => d.Kind == DiagnosticMessageKind.Error) is not { } error)
+        // Only the first is sure: the others may follow from it.
+        IEnumerable<DiagnosticMessage> errors = document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error);
+        if (errors.MinBy(d => d.Span.Start.Line) is not { } error)
         {
             return document;
         }
