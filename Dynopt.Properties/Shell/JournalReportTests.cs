@@ -72,6 +72,31 @@ public class JournalReportTests : Workspace
     }
 
     [Fact]
+    public void It_shows_limits_conditions_read_backs_priors_and_the_operators_changes()
+    {
+        const string flags = "--maximize --bounds x=0:1 --context load --limits";
+        static string Answer(int n) => $"{n} heat={(n == 7 ? 104 : 95)} load={n % 3} x=0.5 rpm=7";
+        Write("prior.csv", "x,value\n0.2,1\n0.4,2\n");
+        Optimize($"{flags} heat=:100", 20, Answer, more: ["--prior", At("prior.csv")]);
+        Optimize($"{flags} heat=:90 --at 0.25", 25, Answer, from: 21);
+        Succeed("report", At("a"));
+        Assert.All(
+            [
+                "heat was beyond its limit in 6 of 25 readings. The worst was 95.00 against a limit of 90, at evaluation 21 (20",
+                "| heat | limited output | at most 90 | 6 |",
+                "| load | condition |",
+                "| rpm | other |",
+                "At the start: The run starts from 2 rows",
+                "The limit on heat is now at most 90; it was at most 100.",
+                "x = 0.25",
+            ],
+            expected => Assert.Contains(expected, Read("a/report.md"))
+        );
+        Assert.Contains("upper limit", Labels("named-1"));
+        Assert.Contains("read-back", Labels("position-1"));
+    }
+
+    [Fact]
     public void A_whole_axis_has_whole_ticks()
     {
         Optimize("--maximize --algorithm pso --bounds fans=1:3:int", 3, n => $"{n}");
@@ -130,12 +155,21 @@ public class JournalReportTests : Workspace
         Assert.DoesNotContain("http-equiv", Read("a/report.html"));
     }
 
-    private void Optimize(string flags, int evaluations, Func<int, string> answer, int from = 1)
+    private void Optimize(string flags, int evaluations, Func<int, string> answer, int from = 1, string[] more = null)
     {
         string answers = string.Concat(Enumerable.Range(from, evaluations - from + 1).Select(n => answer(n) + "\n"));
         var outcome = Converse(
             answers,
-            ["optimize", .. flags.Split(' '), "--stdio", "--evaluations", $"{evaluations}", "--out", At("a")]
+            [
+                "optimize",
+                .. flags.Split(' '),
+                .. more ?? [],
+                "--stdio",
+                "--evaluations",
+                $"{evaluations}",
+                "--out",
+                At("a"),
+            ]
         );
         Assert.True(outcome.Code == 0, outcome.Error);
     }

@@ -25,9 +25,10 @@ internal sealed class ReportCommand : Verb
         if (parsed.GetValue(_follow))
         {
             Host quiet = Host with { Error = TextWriter.Null, OnTerminal = false };
+            Lazy<JournalReview> journal = new(() => new(path, registry, quiet));
             new Follower(path, Host).Follow(() =>
                 Manifest.IsOptimization(path)
-                    ? new JournalReview(path, registry, quiet).Build()
+                    ? journal.Value.Build()
                     : ExperimentRunner.ReportOf(ExperimentRunner.ReadResults(new(path, registry, quiet), quiet))
             );
         }

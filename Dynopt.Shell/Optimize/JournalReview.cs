@@ -8,6 +8,7 @@ internal sealed class JournalReview(string path, Registry registry, Host host)
 {
     private readonly Optimization _optimization = Manifest.ReadOptimization(path);
     private readonly Journal _journal = new(path);
+    private JournalHistory? _history;
 
     private string? Doubt =>
         _journal.DoubtfulFrom is long from
@@ -32,14 +33,19 @@ internal sealed class JournalReview(string path, Registry registry, Host host)
         host.Out.WriteLine($"All {Text.Of(last.Evaluations)} journalled evaluations replay bit for bit.");
     }
 
+    /// <summary>The report as the journal stands. A later call replays only the lines that have been added since.</summary>
     public Document Build()
     {
-        JournalHistory history = new(new(_optimization.Start(registry)));
-        foreach (JournalLine.Answer answer in _journal.Replay(history.State, _journal.DoubtfulFrom, host.Interruption))
+        long? doubtful = _journal.DoubtfulFrom;
+        JournalHistory history = (doubtful is null ? _history : null) ?? new(new(_optimization.Start(registry)));
+        _history = null;
+        foreach (JournalLine.Answer answer in _journal.Replay(history.State, doubtful, host.Interruption))
         {
             history.Add(answer);
         }
 
+        // After a fault, or with lines left out, the next call must begin again.
+        _history = doubtful is null ? history : null;
         Document report = OptimizationReport.Build(_optimization, history, JournalClock.Read(path));
         if (Doubt is { } doubt)
         {

@@ -60,14 +60,14 @@ internal sealed class Journal(string folder)
     }
 
     /// <summary>
-    /// Applies the lines to a fresh state, which checks that each answer is for the point asked, and gives each answer
-    /// just after it is told. Those from the number <paramref name="before"/> on are left out.
+    /// Applies the lines that the state has not yet taken, which checks that each answer is for the point asked, and gives
+    /// each answer just after it is told. Those from the number <paramref name="before"/> on are left out.
     /// </summary>
     public IEnumerable<JournalLine.Answer> Replay(JournalState state, long? before, CancellationToken interruption)
     {
-        long number = 0;
+        long number = state.Lines;
         bool damaged = false;
-        foreach (string? text in Lines)
+        foreach (string? text in Lines.Skip(checked((int)number)))
         {
             interruption.ThrowIfCancellationRequested();
 

@@ -19,6 +19,9 @@ internal sealed class JournalState(Optimizer start)
 
     public double[] NextPoint => Visit ?? Optimizer.Ask();
 
+    /// <summary>How many lines it has taken.</summary>
+    public long Lines { get; private set; }
+
     public long Changes { get; private set; }
 
     public bool HasPrior { get; private set; }
@@ -33,6 +36,7 @@ internal sealed class JournalState(Optimizer start)
     /// <summary>Takes a line. An answer then waits for <see cref="TellNext"/>.</summary>
     public void Take(JournalLine line)
     {
+        Lines++;
         switch (line)
         {
             case JournalLine.Answer answer:

@@ -44,7 +44,7 @@ internal static class Sentences
 
     private static string Step(Bound bound) => double.IsFinite(bound.MaxStep) ? Text.Of(bound.MaxStep) : "off";
 
-    private static string LimitOn(Goal goal, string name) =>
+    public static string LimitOn(Goal goal, string name) =>
         goal.Limits.FirstOrDefault(limit => limit.Name == name) switch
         {
             null => "off",

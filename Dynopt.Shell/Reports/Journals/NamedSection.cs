@@ -1,3 +1,5 @@
+using Dynopt.Shell.Storage;
+
 namespace Dynopt.Shell.Reports;
 
 /// <summary>The numbers that came by name: limited outputs, conditions and others. Read-backs are shown with their axes.</summary>
@@ -32,7 +34,7 @@ internal static class NamedSection
             [
                 number.Name,
                 kinds[Kind(number)],
-                Range(goal.Limits.FirstOrDefault(limit => limit.Name == number.Name)),
+                number.WasLimited ? Sentences.LimitOn(goal, number.Name) : Readable.Absent,
                 number.WasLimited ? Text.Of(number.Breaches) : Readable.Absent,
                 .. ((double[])[values.Min(), values.Max(), values[^1]]).Select(value =>
                     JournalText.Value(number.Readings, value)
@@ -64,13 +66,4 @@ internal static class NamedSection
             );
         }
     }
-
-    private static string Range(Limit? limit) =>
-        limit switch
-        {
-            null => Readable.Absent,
-            { Lower: double.NegativeInfinity } => $"at most {Text.Of(limit.Upper)}",
-            { Upper: double.PositiveInfinity } => $"at least {Text.Of(limit.Lower)}",
-            _ => $"{Text.Of(limit.Lower)} to {Text.Of(limit.Upper)}",
-        };
 }

@@ -1,10 +1,12 @@
+using Dynopt.Shell.Storage;
+
 namespace Dynopt.Shell.Reports;
 
 /// <summary>What Helm learned about the plant's delay, and when it was holding or searching and why.</summary>
 internal static class StatusSection
 {
     public static string Now(PlantStatus status) =>
-        $"Helm is {Word(status.Activity)}{(status.Reason == "" ? "" : $" ({status.Reason})")}. "
+        $"Helm is {Sentences.Activity(status)}. "
         + (
             status.SettlingTicks == 0
                 ? "It takes the plant to answer without delay."
@@ -24,7 +26,7 @@ internal static class StatusSection
             Table.Of(
                 ["Activity", "Why", "Ticks"],
                 history.Ticks.OrderBy(total => total.Key.Activity),
-                total => [Word(total.Key.Activity), total.Key.Reason, Text.Of(total.Value)],
+                total => [Sentences.Word(total.Key.Activity), total.Key.Reason, Text.Of(total.Value)],
                 labelColumns: 2
             )
         );
@@ -45,7 +47,7 @@ internal static class StatusSection
                     period =>
                         [
                             text.When(period.From),
-                            Word(period.Activity),
+                            Sentences.Word(period.Activity),
                             period.Reason,
                             Text.Of(period.To - period.From + 1),
                         ],
@@ -69,6 +71,4 @@ internal static class StatusSection
             timeline.Plot(report, "delays", "The plant's delays, as Helm takes them to be", "Ticks", delays);
         }
     }
-
-    private static string Word(PlantActivity activity) => activity.ToString().ToLowerInvariant();
 }
