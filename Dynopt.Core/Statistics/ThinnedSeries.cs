@@ -9,10 +9,12 @@ internal sealed class ThinnedSeries
     public const int MostStretches = 256;
 
     private List<Stretch> _stretches = [];
-    private long _width = 1;
 
     /// <summary>Whether it has dropped a point.</summary>
     public bool IsThinned => Count > Points.Count();
+
+    /// <summary>The length of a stretch. Two neighbouring points are farther apart only where the series has a gap.</summary>
+    public long Width { get; private set; } = 1;
 
     public long Count { get; private set; }
 
@@ -35,14 +37,14 @@ internal sealed class ThinnedSeries
         while (_stretches.Count > MostStretches)
         {
             List<Stretch> narrow = _stretches;
-            (_stretches, _width) = ([], 2 * _width);
+            (_stretches, Width) = ([], 2 * Width);
             narrow.ForEach(Append);
         }
     }
 
     private void Append(Stretch next)
     {
-        if (_stretches is [.., Stretch last] && last.Last.X / _width == next.Last.X / _width)
+        if (_stretches is [.., Stretch last] && last.Last.X / Width == next.Last.X / Width)
         {
             _stretches[^1] = new(
                 next.Lowest.Y < last.Lowest.Y ? next.Lowest : last.Lowest,

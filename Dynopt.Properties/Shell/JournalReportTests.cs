@@ -97,6 +97,25 @@ public class JournalReportTests : Workspace
     }
 
     [Fact]
+    public void A_plant_that_is_failing_now_is_not_credited_with_an_old_gain()
+    {
+        Optimize("--maximize --algorithm spsa --bounds 0:1", 60, n => n <= 30 ? $"{n}" : "nan");
+        Assert.StartsWith("The latest evaluations all failed", Succeed("report", At("a")).Out);
+    }
+
+    [Fact]
+    public void A_line_breaks_at_a_gap_and_nowhere_else()
+    {
+        ThinnedSeries series = new();
+        for (int n = 1; n <= 5000; n++)
+        {
+            series.Add(n, n is > 2000 and < 2100 ? null : n % 7);
+        }
+
+        Assert.InRange(Assert.Single(Timeline.Curve("", series).Points, point => double.IsNaN(point.Y)).X, 2100, 2132);
+    }
+
+    [Fact]
     public void A_whole_axis_has_whole_ticks()
     {
         Optimize("--maximize --algorithm pso --bounds fans=1:3:int", 3, n => $"{n}");

@@ -73,7 +73,14 @@ internal static partial class Chart
         Curve[] curves = [.. all.Take(MostCurves)];
         PlotModel model = ModelWithLegend(title);
         model.Axes.Add(Scale(AxisPosition.Bottom, x, [.. curves.SelectMany(c => c.Points.Select(p => p.X))], logXFrom));
-        model.Axes.Add(Scale(AxisPosition.Left, y, [.. curves.SelectMany(c => c.Points.Select(p => p.Y))], logYFrom));
+        model.Axes.Add(
+            Scale(
+                AxisPosition.Left,
+                y,
+                [.. curves.SelectMany(c => c.Points.Select(p => p.Y)).Where(double.IsFinite)],
+                logYFrom
+            )
+        );
         foreach ((int n, Curve curve) in curves.Index().OrderBy(curve => !curve.Item.Dots))
         {
             OxyColor colour = OxyColor.Parse(Colours[n]);

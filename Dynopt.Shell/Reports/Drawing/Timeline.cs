@@ -20,8 +20,16 @@ internal sealed record Timeline(
 {
     private const int Height = 380;
 
-    public static Curve Curve(string name, ThinnedSeries series) =>
-        new(name, [.. series.Points.Select(point => ((double)point.X, point.Y, 0.0))]);
+    /// <summary>The line breaks where the series has a gap, such as while there is no best point.</summary>
+    public static Curve Curve(string name, ThinnedSeries series)
+    {
+        (long X, double Y)[] points = [.. series.Points];
+        IEnumerable<(double, double, double)> Drawn((long X, double Y) point, int n) =>
+            n > 0 && point.X - points[n - 1].X > series.Width
+                ? [(point.X, double.NaN, 0), (point.X, point.Y, 0)]
+                : [(point.X, point.Y, 0)];
+        return new(name, [.. points.SelectMany(Drawn)]);
+    }
 
     public static Curve Dots(string name, ThinnedSeries series) => Curve(name, series) with { Dots = true };
 

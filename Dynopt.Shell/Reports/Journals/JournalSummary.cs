@@ -36,12 +36,14 @@ internal sealed class JournalSummary(JournalHistory history, JournalText text, b
     private (string Headline, string? Basis) Gain()
     {
         double[] latest = _values.Latest;
-        if (_values.First is not { } first || (holdsPlant ? latest.Length == 0 : !_last.HasBest))
+        if (holdsPlant && latest.Length == 0 && _values.Count > 0)
         {
-            return (
-                $"There is no {(holdsPlant ? "recent reading" : "best point")} after {Readable.Count(_values.Count, "evaluation")}.",
-                null
-            );
+            return ("The latest evaluations all failed, so there is no value to compare with the start.", null);
+        }
+
+        if (_values.First is not { } first || !(holdsPlant || _last.HasBest))
+        {
+            return ($"There is no best point after {Readable.Count(_values.Count, "evaluation")}.", null);
         }
 
         (double start, double now) = (_values.StartMean, holdsPlant ? latest.Average() : _last.Best.Value);

@@ -41,14 +41,13 @@ internal sealed class ValueHistory
     /// <summary>Whether the best value is a reading at the best point. If not, it is the algorithm's estimate.</summary>
     public bool BestIsReading { get; private set; }
 
-    /// <summary>The latest good readings. In a short run they are few, so that they do not reach back to the start.</summary>
+    /// <summary>The good readings among the latest evaluations. In a short run those are few, to keep clear of the start.</summary>
     public double[] Latest =>
         [
             .. Enumerable
-                .Range(0, (int)Math.Min(Count, _latest.Length))
+                .Range(0, (int)Math.Clamp(Count / 4, 1, JournalState.MostRecent))
                 .Select(age => Recall(Count - age)?.Value ?? double.NaN)
-                .Where(double.IsFinite)
-                .Take((int)Math.Clamp(Readings.Count / 4, 1, JournalState.MostRecent)),
+                .Where(double.IsFinite),
         ];
 
     public void Add(JournalLine.Answer answer, Goal goal, Best? best, double? recentMean)
