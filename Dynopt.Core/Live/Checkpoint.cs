@@ -42,7 +42,12 @@ internal static class Checkpoint
         ImmutableArray<KeyValuePair<string, double>> Numbers
     );
 
-    public static string Write(Optimizer optimizer)
+    public static Either<string, JsonObject> Write(Optimizer optimizer) =>
+        Trimming.BreaksCheckpoints
+            ? Either<string, JsonObject>.Left(Trimming.Refusal)
+            : Either<string, JsonObject>.Right(Document(optimizer));
+
+    private static JsonObject Document(Optimizer optimizer)
     {
         (Session session, Frame frame) = (optimizer.Session, optimizer.Goal.Frame);
 
@@ -73,7 +78,7 @@ internal static class Checkpoint
             ["version"] = Version,
             ["checksum"] = Checksum(CanonicalJson.Sorted(content)),
             ["content"] = CanonicalJson.WithSignedZeros(content),
-        }.ToJsonString();
+        };
     }
 
     public static Either<string, Optimizer> Read(string json) =>
@@ -81,6 +86,11 @@ internal static class Checkpoint
 
     public static Either<string, Optimizer> Read(string json, Func<string, Either<string, Algorithm>> find)
     {
+        if (Trimming.BreaksCheckpoints)
+        {
+            return Trimming.Refusal;
+        }
+
         try
         {
             return from root in Json.Opened(json, Format, Version, "The checkpoint")

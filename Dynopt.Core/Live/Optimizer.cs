@@ -338,7 +338,8 @@ public sealed class Optimizer
     }
 
     /// <summary>The whole optimizer as JSON. It can be saved at any point, also in mid-batch.</summary>
-    public string Save() => Checkpoint.Write(this);
+    /// <exception cref="DynoptException">The program was trimmed, or compiled with Native AOT.</exception>
+    public string Save() => Checkpoint.Write(this).OrThrow().ToJsonString();
 
     internal static Optimizer Begin(Goal goal, Algorithm algorithm, Changes changes, long seed)
     {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Dynopt.Parameters;
 using LanguageExt;
 
@@ -12,6 +13,8 @@ internal static class Json
     public static JsonSerializerOptions Options { get; } =
         new()
         {
+            // Named here, because a one-file program turns the default off.
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
             PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
             NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
             IncludeFields = true,

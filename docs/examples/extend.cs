@@ -1,5 +1,4 @@
 #:project ../../Dynopt.Core
-#:property PublishAot=false
 
 // An algorithm and a benchmark of your own, checked by Dynopt's invariants and run beside its algorithms.
 // Run: dotnet run docs/examples/extend.cs

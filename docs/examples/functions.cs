@@ -1,5 +1,4 @@
 #:project ../../Dynopt.Core
-#:property PublishAot=false
 
 // Vigil and two published algorithms on classic test functions in 5 dimensions, at rest and moving.
 // Run: dotnet run -c Release docs/examples/functions.cs [RUNS]

@@ -1,6 +1,5 @@
 #:project ../../Dynopt.Core
 #:package OxyPlot.Core
-#:property PublishAot=false
 
 // Tracks the maximum power point of a solar string while shade moves over it, against perturb-and-observe.
 // Run: dotnet run docs/examples/solar.cs -- solar.svg
@@ -18,7 +17,7 @@ const double TickSeconds = 0.05,
     ThermalVolts = 1.9,
     BypassVolts = 0.6;
 
-// The share of full sun on a panel, as the soft edge of a shadow crosses the string and a thinner one follows.
+// The fraction of full sun on a panel, as the soft edge of a shadow crosses the string and a thinner one follows.
 static double Sun(int panel, int tick)
 {
     double Shadow(double centre, double width) => 1 / (1 + Math.Pow((panel - centre) / width, 6));
@@ -72,7 +71,7 @@ double possible = watts.Sum(w => w.Available),
     helm = watts.Sum(w => w.Drawn) / possible,
     classic = watts.Sum(w => w.Observed) / possible;
 Console.WriteLine(
-    $"Share of the available energy: Helm {helm:P1} (exploration included), perturb-and-observe {classic:P1}"
+    $"Fraction of the available energy: Helm {helm:P1} (exploration included), perturb-and-observe {classic:P1}"
 );
 
 PlotModel plot = new()

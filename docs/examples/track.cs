@@ -1,5 +1,4 @@
 #:project ../../Dynopt.Core
-#:property PublishAot=false
 
 // Tracks the lowest point of a bowl that creeps round a circle.  Run: dotnet run docs/examples/track.cs
 using Dynopt;
@@ -21,18 +20,41 @@ var copy = Optimizer.Restore(optimizer.Save());
 
 // On a running plant every evaluation is paid. Helm starts where the plant stands, moves in small steps, and stays close.
 Bound[] axes = [Bound.Linear(-5, 5).Named("x").WithMaxStep(0.2), Bound.Linear(-5, 5).Named("y").WithMaxStepShare(0.02)];
-var plant = Optimizer.Online(Direction.Minimize, axes, start: [0.5, 2.5]);
-double paid = 0;
-for (double time = 0; time < 3; time += 0.0005)
+var loop = new PlantLoop(Optimizer.Online(Direction.Minimize, axes, start: [0.5, 2.5]));
+using var stop = new CancellationTokenSource();
+double clock = 0,
+    paid = 0;
+
+// Stands for your instrument. The operator stops the run in the middle of a measurement.
+async Task<double> MeasureAsync(double[] point, CancellationToken cancellation)
 {
-    double cost = Cost(plant.Ask(), time);
-    (plant, paid) = (plant.Tell(cost), paid + cost);
+    await ((clock += 0.0005) < 3 ? Task.CompletedTask : stop.CancelAsync());
+    cancellation.ThrowIfCancellationRequested();
+    paid += Cost(point, clock);
+    return Cost(point, clock);
 }
 
-plant = plant.Park(x => Cost(x, 3));
+try
+{
+    while (true)
+    {
+        loop.Tell(await MeasureAsync(loop.Ask(), stop.Token));
+    }
+}
+catch (OperationCanceledException)
+{
+    // The loop holds the latest optimizer, and knows that the last point may have been reached.
+    foreach (double[] point in loop.Park())
+    {
+        loop.Tell(await MeasureAsync(point, CancellationToken.None));
+    }
+}
+
+Optimizer plant = loop.Optimizer;
 double meanCost = paid / plant.Evaluations;
 Console.WriteLine(
     $"online: a mean cost of {meanCost:F4}, parked at ({plant.Best.Point[0]:F2}, {plant.Best.Point[1]:F2})"
 );
 
-return Cost(best.Point, 3) < 0.05 && copy.Ask().SequenceEqual(optimizer.Ask()) && meanCost < 0.05 ? 0 : 1;
+bool tracked = Cost(best.Point, 3) < 0.05 && copy.Ask().SequenceEqual(optimizer.Ask());
+return tracked && meanCost < 0.05 && plant.IsParked ? 0 : 1;

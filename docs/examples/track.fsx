@@ -25,10 +25,25 @@ match Track.maximize [ 0.0, 10.0; -1.0, 1.0 ] |> step |> step |> Track.save |> T
 | Ok restored -> printfn $"restored after {restored.Evaluations} evaluations"
 | Error reason -> failwith reason
 
-// A running plant: start where it stands, move in small steps, and leave it at the best point.
+// A running plant: start where it stands, move in small steps, keep the heat under 100, and park at the best point.
 let axes = [ Bound.Linear(0.0, 10.0).Named("gain").WithMaxStep 0.2; Bound.Whole(-3.0, 3.0).WithMaxStep 1.0 ]
-let output (x: float[]) = -((x[0] - 3.0) ** 2.0) - 0.2 * x[1] ** 2.0
 
-match Track.maximizeOnline axes [ 4.0; 1.0 ] |> Track.run 500 output |> Track.park output |> Track.best with
-| Some found when abs (found.Point[0] - 3.0) < 0.1 -> printfn $"parked at gain %.3f{found.Point[0]}"
+let measure (x: float[]) =
+    async { return Track.reading (-((x[0] - 3.0) ** 2.0) - 0.2 * x[1] ** 2.0) [ "heat", 20.0 * x[0]; "gain", x[0] ] }
+
+let loop = PlantLoop(Track.maximizeOnline axes [ 4.0; 1.0 ] |> Track.withLimits [ Limit.AtMost("heat", 100.0) ])
+
+let evaluate point =
+    async {
+        let! reading = measure point
+        loop.TellReading reading
+    }
+
+try
+    Async.RunSynchronously(async { for _ in 1..500 do do! evaluate (loop.Ask()) })
+finally
+    Async.RunSynchronously(async { for point in loop.Park() do do! evaluate point })
+
+match Track.best loop.Optimizer with
+| Some found when loop.Optimizer.IsParked && abs (found.Point[0] - 3.0) < 0.1 -> printfn $"parked at gain %.3f{found.Point[0]}"
 | other -> failwith $"lost the peak: {other}"
