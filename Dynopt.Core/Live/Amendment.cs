@@ -56,7 +56,7 @@ internal static class Amendment
                     () => OutOfReach(position, bounds)
                 );
         return mistakes
-            .Concat(MistakesIn(bounds, optimizer.Session.Algorithm))
+            .Concat(MistakesIn(bounds, optimizer.Algorithm))
             .OrMake(() =>
                 isNew ? at.IfNone(old.Start)
                 : bounds.SequenceEqual(old.Bounds) ? old.Start
@@ -141,9 +141,10 @@ internal static class Amendment
         Ledger opening
     )
     {
-        Session old = optimizer.Session;
+        Boundary old = optimizer.Session.Boundary;
+        Boundary first = new(algorithm, goal.Box, goal.Mapping, old.Changes, old.Rng) { Ledger = opening };
         return MistakesIn(goal.Bounds, algorithm)
-            .OrMake(() => Session.Begin(algorithm, goal.Box, goal.Mapping, old.Changes, old.Rng, opening))
+            .OrMake(() => Session.Resume(first, [], changePending: false))
             .Map(session => new Optimizer(goal, new(session, []), position, optimizer.Counters));
     }
 }

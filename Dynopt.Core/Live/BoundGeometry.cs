@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dynopt.Live;
 
 /// <summary>Places and moves on one axis, in the user's units.</summary>
@@ -19,6 +21,7 @@ internal static class BoundGeometry
         };
 
     /// <summary>The value a fraction of the way along. A fraction beyond 0 to 1 gives one beyond the limits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Between(this Bound bound, double fraction) =>
         bound.IsLogarithmic
             ? PortableMath.Exp(

@@ -56,17 +56,21 @@ internal static class Checkpoint
         JsonNode? content = JsonSerializer.SerializeToNode(
             new Content(
                 StoredGoal.Of(optimizer.Goal),
-                Recipe.Of(session.Algorithm),
-                session.Changes,
-                JsonSerializer.SerializeToNode(session.State, session.Algorithm.Stepper.StateType, Json.Options),
-                session.Rng,
-                session.Opening,
+                Recipe.Of(session.Boundary.Algorithm),
+                session.Boundary.Changes,
+                JsonSerializer.SerializeToNode(
+                    session.State,
+                    session.Boundary.Algorithm.Stepper.StateType,
+                    Json.Options
+                ),
+                session.Boundary.Rng,
+                session.Boundary.Ledger,
                 session.Answers,
                 session.ChangePending,
                 optimizer.Batch.Early,
                 optimizer.Counters,
                 optimizer.Position,
-                session.Rejections,
+                session.Boundary.Rejections,
                 new([.. frame.Bounds.Select(StoredGoal.Axis.Of)], frame.Origin),
                 [.. prior.Select(row => new StoredRow(row.Point, row.Reading.Value, row.Reading.Numbers))]
             ),
@@ -144,18 +148,13 @@ internal static class Checkpoint
 
     private static Optimizer Resume(Content content, Algorithm algorithm, Goal goal, PlantPosition position)
     {
-        Session session = Session.Resume(
-            algorithm,
-            goal.Box,
-            goal.Mapping,
-            content.Changes,
-            content.State.Deserialize(algorithm.Stepper.StateType, Json.Options),
-            content.Rng,
-            content.Ledger,
-            content.Answers,
-            content.Rejections ?? []
-        );
-        Batch batch = new(content.ChangePending ? session.Announce() : session, content.Early ?? []);
+        Boundary boundary = new(algorithm, goal.Box, goal.Mapping, content.Changes, content.Rng)
+        {
+            State = content.State.Deserialize(algorithm.Stepper.StateType, Json.Options),
+            Ledger = content.Ledger,
+            Rejections = content.Rejections ?? [],
+        };
+        Batch batch = new(Session.Resume(boundary, content.Answers, content.ChangePending), content.Early ?? []);
         return new(goal, batch, position, content.Travel ?? Counters.None);
     }
 

@@ -40,11 +40,16 @@ internal sealed record Counters(long Visits, long Failures, ImmutableArray<Count
     // Of the answers before the last step boundary, the accounts can name only those that they hold.
     private ImmutableArray<Offset> WithNewOffset(Session session)
     {
-        long[] held = [session.Opening.BestAt, session.Opening.RunnerUpAt, session.Opening.Evaluations];
+        long[] held =
+        [
+            session.Boundary.Ledger.BestAt,
+            session.Boundary.Ledger.RunnerUpAt,
+            session.Boundary.Ledger.Evaluations,
+        ];
         return
         [
             .. held.Distinct().Order().Select(answer => new Offset(answer, NumberOf(answer) - answer)),
-            .. Offsets.Where(offset => offset.Answer > session.Opening.Evaluations),
+            .. Offsets.Where(offset => offset.Answer > session.Boundary.Ledger.Evaluations),
             new(session.Ledger.Evaluations + 1, Unheard),
         ];
     }

@@ -1,5 +1,4 @@
 using Dynopt.Algorithms;
-using Dynopt.Numerics;
 using Dynopt.Objectives;
 
 namespace Dynopt.Live;
@@ -19,9 +18,9 @@ internal readonly record struct Evaluation(Optimizer Before, ImmutableArray<doub
     /// <summary>Of the point from <see cref="Optimizer.Ask"/>, which may be only on the way to the algorithm's.</summary>
     public static Evaluation OfNext(Optimizer optimizer, Reading reading)
     {
-        double[] point = optimizer.Ask();
+        ImmutableArray<double> point = optimizer.Next;
         bool isOnTheWay = optimizer.Goal.LimitsSteps && !point.SequenceEqual(optimizer.WantedAt(0));
-        return new(optimizer, point.Seal(), isOnTheWay ? null : 0, reading);
+        return new(optimizer, point, isOnTheWay ? null : 0, reading);
     }
 
     public static Evaluation OfVisit(Optimizer optimizer, ImmutableArray<double> point, Reading reading) =>

@@ -25,11 +25,14 @@ public sealed class Optimizer
 {
     internal const string OnlineAlgorithm = "helm";
 
+    // Both asking and telling need it. A race only makes an equal value twice.
+    private ImmutableArray<double> _next;
+
     internal Optimizer(Goal goal, Batch batch, PlantPosition position, Counters counters) =>
         (Goal, Batch, Position, Counters) = (goal, batch, position, counters);
 
     /// <summary>The values told so far, failures included.</summary>
-    public long Evaluations => Batch.Ledger.Evaluations + Counters.Unheard;
+    public long Evaluations => Session.Ledger.Evaluations + Batch.Early.Length + Counters.Unheard;
 
     /// <summary>The readings so far that broke a limit. Every algorithm but Helm counts them as failures too.</summary>
     public long Breaches => Counters.Breaches;
@@ -84,11 +87,17 @@ public sealed class Optimizer
 
     internal Session Session => Batch.Session;
 
-    internal Algorithm Algorithm => Session.Algorithm;
+    internal Algorithm Algorithm => Session.Boundary.Algorithm;
 
     internal bool IsController => Algorithm.Stepper.IsController;
 
     internal int SettlingTicks => Counters.SettlingTicks;
+
+    /// <summary>The point that <see cref="Ask"/> gives.</summary>
+    internal ImmutableArray<double> Next =>
+        !_next.IsDefault ? _next
+        : StartIsDue ? Goal.Start
+        : _next = (Goal.LimitsSteps ? Position.Toward(Bounds, WantedAt(0)) : WantedAt(0)).Seal();
 
     private bool StartIsDue => Position.Last.IsEmpty && !Goal.Start.IsEmpty && Session.Ledger.Evaluations == 0;
 
@@ -222,10 +231,7 @@ public sealed class Optimizer
     /// The next point to evaluate: inside the bounds, and within each axis's step of every place where the plant may be.
     /// Asking again gives the same point.
     /// </summary>
-    public double[] Ask() =>
-        StartIsDue ? Goal.Start.Draft()
-        : Goal.LimitsSteps ? Position.Toward(Bounds, WantedAt(0))
-        : WantedAt(0);
+    public double[] Ask() => Next.Draft();
 
     /// <summary>
     /// All the points that wait for a value, and can be evaluated in any order or at once. The first is that of
@@ -250,7 +256,7 @@ public sealed class Optimizer
     public Optimizer TellReadingAt(IEnumerable<double> point, Reading reading)
     {
         double[] told = [.. point];
-        if (told.SequenceEqual(Ask()))
+        if (told.SequenceEqual(Next))
         {
             return TellReading(reading);
         }

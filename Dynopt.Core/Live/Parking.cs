@@ -1,4 +1,3 @@
-using Dynopt.Numerics;
 using Dynopt.Parameters;
 
 namespace Dynopt.Live;
@@ -45,7 +44,7 @@ internal static class Parking
     }
 
     private static PlantPosition AfterAsk(Optimizer optimizer) =>
-        optimizer.Position.Answered(optimizer.Ask().Seal(), isGood: true);
+        optimizer.Position.Answered(optimizer.Next, isGood: true);
 
     // Twice the steps across the box is more than any way takes, also where whole numbers round a step down.
     private static bool IsNearTheEnd(Optimizer optimizer, long left) =>

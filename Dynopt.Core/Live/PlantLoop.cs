@@ -48,7 +48,7 @@ public sealed class PlantLoop(Optimizer optimizer)
         (ImmutableArray<double> point, bool isParking) = _waiting
             ?? throw new DynoptException("No point waits for a value. Call Ask first.");
         Optimizer =
-            !isParking && point.SequenceEqual(Optimizer.Ask())
+            !isParking && point.SequenceEqual(Optimizer.Next)
                 ? Optimizer.TellReading(reading)
                 : Optimizer.VisitedReading(point, reading);
         _waiting = null;

@@ -1,4 +1,5 @@
 using Dynopt.Algorithms;
+using Dynopt.Numerics;
 using Dynopt.Objectives;
 
 namespace Dynopt.Live;
@@ -7,131 +8,151 @@ namespace Dynopt.Live;
 /// A live optimization in the algorithm's own box: the last step boundary, and the answers told since. The next points
 /// come from running the step against those answers until it wants one that they lack.
 /// </summary>
-internal sealed record Session
+internal sealed class Session
 {
-    private Session(Algorithm algorithm, Box box, Actuators actuators, Changes changes) =>
-        (Algorithm, Box, Actuators, Changes) = (algorithm, box, actuators, changes);
+    private readonly Ledger _ledger;
 
-    public Algorithm Algorithm { get; }
+    // Newest first, so that telling one more copies none of them.
+    private readonly ImmutableStack<Answer> _answers;
 
-    public Box Box { get; }
+    private Session(
+        Boundary boundary,
+        ImmutableStack<Answer> answers,
+        in Ledger ledger,
+        ReadOnlyMemory<double> wanted,
+        bool changePending
+    )
+    {
+        _ledger = ledger;
+        (Boundary, _answers, Wanted, ChangePending) = (boundary, answers, wanted, changePending);
+    }
 
-    public Actuators Actuators { get; private init; }
+    public Boundary Boundary { get; }
 
-    public Changes Changes { get; }
-
-    /// <summary>The algorithm's state at the boundary; null before its first step.</summary>
-    public object? State { get; private init; }
-
-    public Rng Rng { get; private init; }
-
-    /// <summary>The accounts at the boundary.</summary>
-    public Ledger Opening { get; private init; }
-
-    public ImmutableArray<Answer> Answers { get; private init; }
-
-    /// <summary>The best points that were withdrawn since the boundary.</summary>
-    public ImmutableArray<Rejection> Rejections { get; private init; }
+    /// <summary>The answers since the boundary, oldest first.</summary>
+    public ImmutableArray<Answer> Answers => InOrder(_answers, Ledger.Evaluations - Boundary.Ledger.Evaluations);
 
     /// <summary>Whether the next answer is the first after an announced change.</summary>
-    public bool ChangePending { get; private init; }
+    public bool ChangePending { get; }
 
     /// <summary>The accounts after the answers.</summary>
-    public Ledger Ledger { get; private init; }
+    public ref readonly Ledger Ledger => ref _ledger;
 
     /// <summary>The points that wait for a value, end to end. There is always one.</summary>
-    public ReadOnlyMemory<double> Wanted { get; private init; }
+    public ReadOnlyMemory<double> Wanted { get; }
 
-    public static Session Begin(
-        Algorithm algorithm,
-        Box box,
-        Actuators actuators,
-        Changes changes,
-        Rng rng,
-        Ledger opening = default
-    ) => Resume(algorithm, box, actuators, changes, null, rng, opening, [], []);
+    public Box Box => Boundary.Box;
 
-    public static Session Resume(
-        Algorithm algorithm,
-        Box box,
-        Actuators actuators,
-        Changes changes,
-        object? state,
-        Rng rng,
-        Ledger opening,
-        ImmutableArray<Answer> answers,
-        ImmutableArray<Rejection> rejections
-    ) =>
-        new Session(algorithm, box, actuators, changes)
-        {
-            State = state,
-            Rng = rng,
-            Opening = opening,
-            Answers = answers,
-            Rejections = rejections,
-        }.Advance();
+    /// <summary>The algorithm's state at the boundary; null before its first step.</summary>
+    public object? State => Boundary.State;
+
+    public static Session Begin(Algorithm algorithm, Box box, Actuators actuators, Changes changes, Rng rng) =>
+        Resume(new(algorithm, box, actuators, changes, rng), [], changePending: false);
+
+    public static Session Resume(Boundary boundary, ImmutableArray<Answer> answers, bool changePending)
+    {
+        Session session = Advance(boundary, answers, known: null, stack: null);
+        return changePending ? session.Announce() : session;
+    }
 
     /// <summary>One of the points that wait for a value, counted from 0.</summary>
     public ReadOnlySpan<double> WantedAt(int place) => Wanted.Span.Slice(place * Box.Dimensions, Box.Dimensions);
 
     /// <summary>The points already wanted stand; the algorithm hears of the change with the next answer.</summary>
-    public Session Announce() => this with { ChangePending = true, Ledger = Ledger.Forget() };
+    public Session Announce() => new(Boundary, _answers, Ledger.Forget(), Wanted, changePending: true);
 
     /// <summary>The same session on a plant with other limits or ranges. The points wanted may change.</summary>
-    public Session With(Actuators actuators) => (this with { Actuators = actuators }).Advance();
+    public Session With(Actuators actuators) => Resume(Boundary with { Actuators = actuators }, Answers, ChangePending);
 
     /// <summary>The point is no longer the best or the runner-up. The algorithm does not hear of that.</summary>
     public Session Reject(ImmutableArray<double> point) =>
-        (this with { Rejections = Rejections.Add(new(Ledger.Evaluations, point)) }).Advance();
+        Resume(
+            Boundary with
+            {
+                Rejections = Boundary.Rejections.Add(new(Ledger.Evaluations, point)),
+            },
+            Answers,
+            ChangePending
+        );
 
     public Session Tell(double score, Tick? tick = null)
     {
         Answer answer = new(score, ChangePending, tick);
-        Session told = this with
-        {
-            Answers = Answers.Add(answer),
-            ChangePending = false,
-            Ledger = Ledger.See(WantedAt(0), answer),
-            Wanted = Wanted[Box.Dimensions..],
-        };
-        return told.Wanted.IsEmpty ? told.Advance() : told;
+        ImmutableStack<Answer> answers = _answers.Push(answer);
+        Ledger ledger = Ledger.See(tick is null ? WantedAt(0) : tick.Observation.Setting.AsSpan(), answer);
+        return Wanted.Length > Box.Dimensions
+            ? new(Boundary, answers, ledger, Wanted[Box.Dimensions..], changePending: false)
+            : Advance(Boundary, InOrder(answers, ledger.Evaluations - Boundary.Ledger.Evaluations), ledger, answers);
     }
 
-    private Session Advance()
+    /// <summary>Runs steps until one wants a point. Where given, the accounts after the answers and their stack save work.</summary>
+    private static Session Advance(
+        Boundary boundary,
+        ImmutableArray<Answer> answers,
+        Ledger? known,
+        ImmutableStack<Answer>? stack
+    )
     {
-        Session session = this;
-        int idle = 0;
-        while (idle < Stepper.MostIdleSteps)
+        for (int idle = 0; idle < Stepper.MostIdleSteps; )
         {
-            Evaluator evaluator = new Tape(Box, Changes, session.Opening, session.Answers)
-            {
-                Actuators = Actuators,
-                Rejections = session.Rejections,
-            }.Open();
-            StepContext step = new(session.Rng, evaluator);
-            object state = Algorithm.Stepper.Step(session.State, step);
-            Tape rest = (Tape)evaluator.Close();
-            if (!rest.Wanted.IsEmpty)
+            TapePlayer player = new(
+                boundary.Box,
+                boundary.Changes,
+                boundary.Actuators,
+                boundary.Ledger,
+                answers,
+                boundary.Rejections,
+                known
+            );
+            StepContext step = new(boundary.Rng, player);
+            object state = boundary.Algorithm.Stepper.Step(boundary.State, step);
+            if (player.Halted)
             {
                 // The step ran out of answers, so its state is worth nothing: only its request is kept.
-                return session with
-                {
-                    Ledger = ChangePending ? rest.Ledger.Forget() : rest.Ledger,
-                    Wanted = rest.Wanted.AsMemory(),
-                };
+                return new(
+                    boundary,
+                    stack ?? ImmutableStack.CreateRange(answers),
+                    player.Ledger,
+                    player.Wanted.AsMemory(),
+                    changePending: false
+                );
             }
 
-            idle = rest.Answers.Length == session.Answers.Length ? idle + 1 : 0;
-            session = session with
+            ImmutableArray<Answer> rest = player.Unplayed;
+            idle = rest.Length == answers.Length ? idle + 1 : 0;
+            (answers, known, stack) = (rest, null, rest.IsEmpty ? [] : null);
+            boundary = boundary with
             {
                 State = state,
                 Rng = step.Random.Rng,
-                Opening = rest.Ledger,
-                Answers = rest.Answers,
-                Rejections = rest.Rejections,
+                Ledger = player.Ledger,
+                Rejections = player.Rejections,
             };
         }
 
-        throw Stepper.Stalled(Algorithm);
+        throw Stepper.Stalled(boundary.Algorithm);
     }
+
+    private static ImmutableArray<Answer> InOrder(ImmutableStack<Answer> answers, long count)
+    {
+        Answer[] ordered = new Answer[count];
+        foreach (Answer answer in answers)
+        {
+            ordered[--count] = answer;
+        }
+
+        return ordered.Seal();
+    }
+}
+
+/// <summary>All that a live optimization knew between two steps of its algorithm.</summary>
+internal sealed record Boundary(Algorithm Algorithm, Box Box, Actuators Actuators, Changes Changes, Rng Rng)
+{
+    /// <summary>Null before the first step.</summary>
+    public object? State { get; init; }
+
+    public Ledger Ledger { get; init; }
+
+    /// <summary>The best points that have been withdrawn since.</summary>
+    public ImmutableArray<Rejection> Rejections { get; init; } = [];
 }

@@ -36,14 +36,8 @@ internal readonly record struct Ledger(
     /// <summary>The number of evaluations before the last announcement.</summary>
     public long? AnnouncedAt { get; init; }
 
-    public Ledger See(ReadOnlySpan<double> point, Answer answer)
-    {
-        Ledger counted = (answer.AfterChange ? Forget() : this) with { Evaluations = Evaluations + 1 };
-        Ledger seen = double.IsFinite(answer.Value)
-            ? counted.Succeed(point, answer.Value)
-            : counted.Fail(point, answer.Tick);
-        return seen is { RunnerUp: not null } && seen.Evaluations >= seen.ExpiresAt ? seen.Promote() : seen;
-    }
+    public Ledger See(ReadOnlySpan<double> point, in Answer answer) =>
+        IsOnlyCounted(point, answer) ? this with { Evaluations = Evaluations + 1 } : Weigh(point, answer);
 
     /// <summary>Drops everything from before the last evaluation, which is given again.</summary>
     public Ledger Restart(ReadOnlySpan<double> point, double value) =>
@@ -91,7 +85,25 @@ internal readonly record struct Ledger(
     }
 
     private static bool Holds(Sample? sample, ReadOnlySpan<double> point) =>
-        sample is { } held && point.SequenceEqual(held.Point.AsSpan());
+        sample is { } held && point[0].Equals(held.Point[0]) && point.SequenceEqual(held.Point.AsSpan());
+
+    // Most answers are good, but no better than the runner-up. Telling them apart first saves several copies of the ledger.
+    private bool IsOnlyCounted(ReadOnlySpan<double> point, in Answer answer) =>
+        !answer.AfterChange
+        && ExpiresAt is null
+        && double.IsFinite(answer.Value)
+        && answer.Value <= RunnerUp?.Value
+        && answer.Value <= Best?.Value
+        && !(Holds(Best, point) || Holds(RunnerUp, point) || Holds(Failed, point));
+
+    private Ledger Weigh(ReadOnlySpan<double> point, Answer answer)
+    {
+        Ledger counted = (answer.AfterChange ? Forget() : this) with { Evaluations = Evaluations + 1 };
+        Ledger seen = double.IsFinite(answer.Value)
+            ? counted.Succeed(point, answer.Value)
+            : counted.Fail(point, answer.Tick);
+        return seen is { RunnerUp: not null } && seen.Evaluations >= seen.ExpiresAt ? seen.Promote() : seen;
+    }
 
     private Ledger Succeed(ReadOnlySpan<double> point, double value)
     {
