@@ -31,7 +31,7 @@ internal static class Amendment
 
                 // The best point's outputs were not kept, so it has to prove itself again. So do the points that any
                 // algorithm but a controller remembers, since a breach is part of the objective that it sees.
-                Optimizer doubted = kept.Rejecting(_ => true);
+                Optimizer doubted = kept.Rejecting(_ => true).With(kept.Position with { LastGood = null });
                 return optimizer.IsController ? doubted : doubted.Changed();
             });
 

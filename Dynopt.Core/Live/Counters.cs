@@ -19,8 +19,11 @@ internal sealed record Counters(long Visits, long Failures, ImmutableArray<Count
     /// <summary>The readings that broke a limit, at visits or not.</summary>
     public long Breaches { get; init; }
 
-    /// <summary>The bad answers at a best point since the algorithm's last good one. Parking gives up after a few.</summary>
+    /// <summary>The bad answers at a best point since the algorithm's last good one. Parking gives up at the second.</summary>
     public int Misses { get; init; }
+
+    /// <summary>Whether there has been a miss since then. Unlike their count, this outlasts a new attempt to park.</summary>
+    public bool HasMissed { get; init; }
 
     /// <summary>A controller's settling time after the last point that it chose, so that it is fixed while parking.</summary>
     public int SettlingTicks { get; init; }

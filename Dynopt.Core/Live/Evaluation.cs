@@ -32,6 +32,7 @@ internal readonly record struct Evaluation(Optimizer Before, ImmutableArray<doub
         double score = isBreach ? double.NegativeInfinity : Goal.Score(Reading.Value);
         bool isGood = double.IsFinite(score) && (Reading.Numbers.IsEmpty || !IsAstray());
         PlantPosition position = Before.Position.Answered(Point, isGood);
+        position = isGood ? position with { LastGood = new(Point, Reading.Value, Before.Evaluations + 1) } : position;
 
         // Until a late plant has settled, a bad answer tells of the places before, and not of the best point.
         bool isMiss =
@@ -41,8 +42,8 @@ internal readonly record struct Evaluation(Optimizer Before, ImmutableArray<doub
             && position.HasSettledAt(Before.Best.Point, Before.SettlingTicks);
         Counters counters = isBreach ? Before.Counters with { Breaches = Before.Breaches + 1 } : Before.Counters;
         counters =
-            isMiss ? counters with { Misses = counters.Misses + 1 }
-            : Place is not null && isGood && counters.Misses > 0 ? counters with { Misses = 0 }
+            isMiss ? counters with { Misses = counters.Misses + 1, HasMissed = true }
+            : Place is not null && isGood && counters.HasMissed ? counters with { Misses = 0, HasMissed = false }
             : counters;
         return Told(score, position, counters, bestFailed: isMiss && !double.IsFinite(score));
     }

@@ -41,7 +41,7 @@ public sealed class Optimizer
     public long Failures => Batch.Ledger.Failures + Counters.Failures;
 
     /// <summary>Whether any evaluation has succeeded since the start, or since the last known change.</summary>
-    public bool HasBest => Batch.Ledger.Best is not null;
+    public bool HasBest => Batch.Ledger.Best is not null || Fallback is not null;
 
     /// <summary>The best point since the last change that was announced or detected.</summary>
     /// <exception cref="InvalidOperationException">There is none yet: see <see cref="HasBest"/>.</exception>
@@ -52,9 +52,10 @@ public sealed class Optimizer
                 Goal.Orient(best.Value),
                 Evaluations - Counters.NumberOf(at)
             )
-            : throw new InvalidOperationException(
-                "No evaluation has succeeded since the start or the last change. Test HasBest first."
-            );
+        : Fallback is { } good ? new(good.Point, good.Value, Evaluations - good.Evaluation)
+        : throw new InvalidOperationException(
+            "No evaluation has succeeded since the start or the last change. Test HasBest first."
+        );
 
     /// <summary>The axes, in the order of a point's coordinates.</summary>
     public ImmutableArray<Bound> Bounds => Goal.Bounds;
@@ -98,6 +99,10 @@ public sealed class Optimizer
         !_next.IsDefault ? _next
         : StartIsDue ? Goal.Start
         : _next = (Goal.LimitsSteps ? Position.Toward(Bounds, WantedAt(0)) : WantedAt(0)).Seal();
+
+    // Parking may have found both the best point and the runner-up failing, which the algorithm has not heard.
+    private GoodReading? Fallback =>
+        Counters.HasMissed && Position.LastGood is { } good && Goal.Contains(good.Point) ? good : null;
 
     private bool StartIsDue => Position.Last.IsEmpty && !Goal.Start.IsEmpty && Session.Ledger.Evaluations == 0;
 
@@ -291,7 +296,7 @@ public sealed class Optimizer
     /// <summary>
     /// Says that values told from now on come from a changed objective. Points already asked for stand.
     /// </summary>
-    public Optimizer Changed() => new(Goal, Batch.Announce(), Position, Counters);
+    public Optimizer Changed() => new(Goal, Batch.Announce(), Position with { LastGood = null }, Counters);
 
     /// <summary>
     /// The points that lead to the best within each axis's step, and then hold it while a late plant arrives. There are

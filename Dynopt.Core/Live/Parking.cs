@@ -8,12 +8,14 @@ namespace Dynopt.Live;
 /// </summary>
 internal static class Parking
 {
-    // A dead sensor fails at every new best point, and the run must still end.
-    private const int MostMisses = 3;
-
-    /// <summary>The next point to visit; null when the plant is parked, or cannot be.</summary>
+    /// <summary>
+    /// The next point to visit; null when the plant is parked, or cannot be. It tries the best point and then the
+    /// runner-up. If both fail the sensor is probably dead, and moving on blind would do no good.
+    /// </summary>
     public static double[]? Next(Optimizer optimizer) =>
-        optimizer.Counters.Misses < MostMisses ? optimizer.WayToBest().FirstOrDefault() : null;
+        optimizer.Counters.Misses == 0 || optimizer.Counters.Misses == 1 && optimizer.Batch.Ledger.Best is not null
+            ? optimizer.WayToBest().FirstOrDefault()
+            : null;
 
     /// <summary>
     /// The point to visit in place of the algorithm's next, if that would leave no way back within the evaluations left.

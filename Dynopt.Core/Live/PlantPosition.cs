@@ -1,6 +1,10 @@
+using System.Text.Json.Serialization;
 using Dynopt.Numerics;
 
 namespace Dynopt.Live;
+
+/// <summary>A point, its value in the user's direction, and the number of the evaluation.</summary>
+internal readonly record struct GoodReading(ImmutableArray<double> Point, double Value, long Evaluation);
 
 /// <summary>
 /// All that is known of where the plant stands, in the user's units. Asking for a point changes nothing here. Sending
@@ -20,11 +24,16 @@ internal readonly record struct PlantPosition(
     // With this many places in doubt, no new one is tried until an answer comes. That bounds the memory.
     private const int MostUnanswered = 16;
 
+    /// <summary>The last reading that was good, unless its point has given a bad one since.</summary>
+    public GoodReading? LastGood { get; init; }
+
     public static PlantPosition Unknown { get; } = At([]);
 
+    [JsonIgnore]
     public bool IsCertain => !Last.IsEmpty && Unanswered.IsEmpty;
 
     /// <summary>Every place where the plant may be, oldest first.</summary>
+    [JsonIgnore]
     public IEnumerable<ImmutableArray<double>> Places => Last.IsEmpty ? Unanswered : Unanswered.Prepend(Last);
 
     /// <summary>The operator says where the plant stands.</summary>
@@ -40,7 +49,10 @@ internal readonly record struct PlantPosition(
             };
 
     public PlantPosition Answered(ImmutableArray<double> point, bool isGood) =>
-        new(point, [], IsAt(point) ? Math.Max(Held, Held + 1) : 1, isGood);
+        new(point, [], IsAt(point) ? Math.Max(Held, Held + 1) : 1, isGood)
+        {
+            LastGood = !isGood && LastGood?.Point.SequenceEqual(point) == true ? null : LastGood,
+        };
 
     /// <summary>Whether the plant has been at the point for so long that its last answer came from there.</summary>
     public bool HasSettledAt(ImmutableArray<double> point, int settlingTicks) => IsAt(point) && Held > settlingTicks;
