@@ -23,6 +23,17 @@ public class CheckpointTests
         );
 
     [Fact]
+    public void A_checkpoint_of_version_3_keeps_its_limits_conditions_and_the_doubt_about_the_position()
+    {
+        var optimizer = Optimizer.Restore(File.ReadAllText(Repository.Fixture("checkpoint-v3-readings.json")));
+        Assert.Equal([Limit.AtMost("heat", 100), Limit.Between("flow", 1, 2)], optimizer.Limits.ToArray());
+        Assert.Equal(["load"], optimizer.Conditions.ToArray());
+        Assert.Equal((41, 1, 1), (optimizer.Evaluations, optimizer.Failures, optimizer.Breaches));
+        Assert.Equal((true, 1), (optimizer.Bounds[1].Wraps, optimizer.Position.Unanswered.Length));
+        Assert.Contains("lacks 'heat'", Assert.Throws<DynoptException>(() => optimizer.Tell(1)).Message);
+    }
+
+    [Fact]
     public void Reformatting_does_no_harm() =>
         Assert.Equal(
             Optimizer.Restore(Saved).Save(),
@@ -58,7 +69,7 @@ public class CheckpointTests
     {
         string saved = version == 1 ? Saved : Optimizer.Restore(Saved).Save();
         Seeded.ForAll(
-            Gen.Choose(0, saved.Length - 1),
+            Seeded.Whole(0, saved.Length - 1),
             at =>
             {
                 Assert.Throws<DynoptException>(() => Optimizer.Restore(saved[..at]));

@@ -27,9 +27,9 @@ public class OptimizerProperties : OverAllAlgorithms
             double.Epsilon,
         ];
         var cases =
-            from count in Gen.Choose(1, 4)
-            from bounds in Gen.Elements(kinds).ArrayOf(count)
-            from rate in Gen.Elements(0, 0.02, 0.5, 1)
+            from count in Seeded.Whole(1, 4)
+            from bounds in Seeded.Elements(kinds).ArrayOf(count)
+            from rate in Seeded.Elements(0, 0.02, 0.5, 1)
             from seed in Seeded.Seeds
             select (bounds, rate, seed);
         Seeded.ForAll(
@@ -95,7 +95,7 @@ public class OptimizerProperties : OverAllAlgorithms
     [MemberData(nameof(TrackingIds))]
     public void A_spell_of_failures_is_recovered_from(string id) =>
         Seeded.ForAll(
-            Gen.Choose(0, 600).Zip(Gen.Elements(1, 2, 300)),
+            Seeded.Whole(0, 600).Zip(Seeded.Elements(1, 2, 300)),
             given =>
             {
                 var optimizer = Create(id, Direction.Maximize, Square)
