@@ -6,6 +6,12 @@ using LanguageExt;
 namespace Dynopt;
 
 /// <summary>An optimization algorithm with its settings.</summary>
+/// <example>
+/// <code>
+/// Algorithm hmso = Catalog.Algorithm("hmso").With("child_size", 8);
+/// var optimizer = Optimizer.Create(Direction.Maximize, [Bound.Linear(0, 10)], hmso);
+/// </code>
+/// </example>
 public sealed class Algorithm : IConfigurable<Algorithm>
 {
     private readonly Func<Settings, Stepper> _configure;

@@ -3,6 +3,13 @@ using Microsoft.FSharp.Core;
 namespace Dynopt.FSharp;
 
 /// <summary>Makes an <see cref="Algorithm"/> of F# functions.</summary>
+/// <example>
+/// <code>
+/// let start _ context = Step.randomPoint context
+/// let step _ context point = [ point; Step.randomPoint context ] |> List.maxBy (Step.evaluate context)
+/// let algorithm = Method.define ("guess", 1, "Random search", [], start, step)
+/// </code>
+/// </example>
 public static class Method
 {
     /// <summary>Defines an algorithm, which maximizes.</summary>

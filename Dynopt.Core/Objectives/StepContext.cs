@@ -7,6 +7,16 @@ namespace Dynopt;
 /// All that an algorithm may touch during one step: the box, random draws and evaluation. It is local to the step,
 /// which is what keeps the step pure: never keep it in a state.
 /// </summary>
+/// <example>
+/// <code>
+/// public Sample Step(Sample best, StepContext step)
+/// {
+///     double[] trial = [.. best.Point.Select(x => step.Box.Clamp(x + step.Random.Normal()))];
+///     double value = step.Evaluate(trial);
+///     return value > best.Value ? new([.. trial], value) : best;
+/// }
+/// </code>
+/// </example>
 public sealed class StepContext
 {
     private readonly Evaluator _evaluator;
