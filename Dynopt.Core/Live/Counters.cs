@@ -20,10 +20,10 @@ internal sealed record Counters(long Visits, long Failures, ImmutableArray<Count
     public long Breaches { get; init; }
 
     /// <summary>The bad answers at a best point since the algorithm's last good one. Parking gives up at the second.</summary>
-    public int Misses { get; init; }
+    public int BadAtBest { get; init; }
 
-    /// <summary>Whether there has been a miss since then. Unlike their count, this outlasts a new attempt to park.</summary>
-    public bool HasMissed { get; init; }
+    /// <summary>Whether there has been one since then. Unlike their count, this outlasts a new attempt to park.</summary>
+    public bool BestHasFailed { get; init; }
 
     /// <summary>A controller's settling time after the last point that it chose, so that it is fixed while parking.</summary>
     public int SettlingTicks { get; init; }

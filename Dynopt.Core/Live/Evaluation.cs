@@ -35,17 +35,22 @@ internal readonly record struct Evaluation(Optimizer Before, ImmutableArray<doub
         position = isGood ? position with { LastGood = new(Point, Reading.Value, Before.Evaluations + 1) } : position;
 
         // Until a late plant has settled, a bad answer tells of the places before, and not of the best point.
-        bool isMiss =
+        bool isBadAtBest =
             Place is null
             && !isGood
             && Before.HasBest
             && position.HasSettledAt(Before.Best.Point, Before.SettlingTicks);
         Counters counters = isBreach ? Before.Counters with { Breaches = Before.Breaches + 1 } : Before.Counters;
         counters =
-            isMiss ? counters with { Misses = counters.Misses + 1, HasMissed = true }
-            : Place is not null && isGood && counters.HasMissed ? counters with { Misses = 0, HasMissed = false }
+            isBadAtBest ? counters with { BadAtBest = counters.BadAtBest + 1, BestHasFailed = true }
+            : Place is not null && isGood && counters.BestHasFailed
+                ? counters with
+                {
+                    BadAtBest = 0,
+                    BestHasFailed = false,
+                }
             : counters;
-        return Told(score, position, counters, bestFailed: isMiss && !double.IsFinite(score));
+        return Told(score, position, counters, bestFailed: isBadAtBest && !double.IsFinite(score));
     }
 
     /// <summary>No answer came, so the plant may be at the point or not, and a visit is no evidence against the point.</summary>

@@ -13,13 +13,6 @@ internal sealed class Goal
 {
     private FrozenSet<string>? _names;
 
-    /// <summary>An empty <paramref name="start"/> leaves the first point to the algorithm.</summary>
-    public Goal(Direction direction, ImmutableArray<Bound> bounds, ImmutableArray<double> start)
-        : this(Create(direction, bounds, start, [], []).OrThrow()) { }
-
-    private Goal(Goal goal)
-        : this(goal.Direction, goal.Bounds, goal.Start, goal.Limits, goal.Conditions, goal.Prior, goal.Frame) { }
-
     private Goal(
         Direction direction,
         ImmutableArray<Bound> bounds,
@@ -60,6 +53,7 @@ internal sealed class Goal
     /// <summary>Whether a value alone is an incomplete reading.</summary>
     public bool NeedsNames => !Limits.IsEmpty || !Conditions.IsEmpty;
 
+    /// <summary>An empty start leaves the first point to the algorithm.</summary>
     public static Validation<string, Goal> Create(
         Direction direction,
         ImmutableArray<Bound> bounds,

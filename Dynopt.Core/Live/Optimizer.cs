@@ -83,9 +83,6 @@ public sealed class Optimizer
 
     internal Counters Counters { get; }
 
-    internal (ImmutableArray<double> Position, long Visits, bool IsCertain) Travel =>
-        (Position.Last, Counters.Visits, Position.IsCertain);
-
     internal Session Session => Batch.Session;
 
     internal Algorithm Algorithm => Session.Boundary.Algorithm;
@@ -102,7 +99,7 @@ public sealed class Optimizer
 
     // Parking may have found both the best point and the runner-up failing, which the algorithm has not heard.
     private GoodReading? Fallback =>
-        Counters.HasMissed && Position.LastGood is { } good && Goal.Contains(good.Point) ? good : null;
+        Counters.BestHasFailed && Position.LastGood is { } good && Goal.Contains(good.Point) ? good : null;
 
     private bool StartIsDue => Position.Last.IsEmpty && !Goal.Start.IsEmpty && Session.Ledger.Evaluations == 0;
 
@@ -387,7 +384,7 @@ public sealed class Optimizer
 
     internal Optimizer With(PlantPosition position) => new(Goal, Batch, position, Counters);
 
-    internal Optimizer WithoutMisses() => new(Goal, Batch, Position, Counters with { Misses = 0 });
+    internal Optimizer ParkingAfresh() => new(Goal, Batch, Position, Counters with { BadAtBest = 0 });
 
     /// <summary>Withdraws the best point and the runner-up, where the test holds for their coordinates in the box.</summary>
     internal Optimizer Rejecting(Func<ImmutableArray<double>, bool> test)

@@ -13,7 +13,8 @@ internal static class Parking
     /// runner-up. If both fail the sensor is probably dead, and moving on blind would do no good.
     /// </summary>
     public static double[]? Next(Optimizer optimizer) =>
-        optimizer.Counters.Misses == 0 || optimizer.Counters.Misses == 1 && optimizer.Batch.Ledger.Best is not null
+        optimizer.Counters.BadAtBest == 0
+        || optimizer.Counters.BadAtBest == 1 && optimizer.Batch.Ledger.Best is not null
             ? optimizer.WayToBest().FirstOrDefault()
             : null;
 

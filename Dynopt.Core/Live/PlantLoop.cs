@@ -61,7 +61,7 @@ public sealed class PlantLoop(Optimizer optimizer)
     /// <exception cref="DynoptException">A point's value was not told.</exception>
     public IEnumerable<double[]> Park()
     {
-        Optimizer = Optimizer.WithoutMisses();
+        Optimizer = Optimizer.ParkingAfresh();
         while (Parking.Next(Optimizer) is { } point)
         {
             yield return Send(point, isParking: true);

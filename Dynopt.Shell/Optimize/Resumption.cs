@@ -45,7 +45,7 @@ internal sealed record Resumption(StoredGoal Goal, double[]? At, ImmutableArray<
         optimizer.Goal.LimitsSteps
         || !start.IsEmpty
         || !optimizer.Limits.IsEmpty
-        || optimizer.Session.Algorithm.Id == Optimizer.OnlineAlgorithm;
+        || optimizer.Algorithm.Id == Optimizer.OnlineAlgorithm;
 
     /// <summary>The line that records what differs from the journal, if anything does.</summary>
     private JournalLine? ChangeTo(Optimizer optimizer, double[]? position, JournalFolder folder)

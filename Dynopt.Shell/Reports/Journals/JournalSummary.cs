@@ -23,8 +23,8 @@ internal sealed class JournalSummary(JournalHistory history, JournalText text, b
             history.State.Changes > 0
                 ? $"The caller announced {Readable.Count(history.State.Changes, "change")}."
                 : null,
-            _last.Travel.Visits > 0
-                ? $"Parking, and other points that the algorithm did not choose, took {Readable.Count(_last.Travel.Visits, "evaluation")}."
+            _last.Counters.Visits > 0
+                ? $"Parking, and other points that the algorithm did not choose, took {Readable.Count(_last.Counters.Visits, "evaluation")}."
                 : null,
         ];
         report.Conclude(headline, [.. details.OfType<string>()]);

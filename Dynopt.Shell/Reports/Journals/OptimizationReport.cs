@@ -108,7 +108,7 @@ internal static class OptimizationReport
     private static void AddAxes(Document report, JournalHistory history, Timeline timeline)
     {
         Optimizer last = history.State.Optimizer;
-        ImmutableArray<double>[] points = [last.Goal.Start, last.Travel.Position, last.HasBest ? last.Best.Point : []];
+        ImmutableArray<double>[] points = [last.Goal.Start, last.Position.Last, last.HasBest ? last.Best.Point : []];
         ImmutableArray<TableCell> Row((int Index, Bound Bound) axis) =>
             [
                 last.Goal.NameOf(axis.Index),
