@@ -145,6 +145,12 @@ public class JournalReportTests : Workspace
             [(2, 3, "stuck sensor"), (5, 5, "stuck sensor")],
             history.Interruptions.Select(p => (p.From, p.To, p.Reason))
         );
+        Document report = new("");
+        JournalText text = new(Optimizer.Create(Direction.Maximize, [Bound.Linear(0, 1)]).Goal, new());
+        StatusSection.Add(report, history, text, new(5, _ => null, history.Interruptions, []));
+        report.Save(At("a"));
+        Assert.Contains("| evaluation 2 | holding | stuck sensor | 2 |", report.Markdown);
+        Assert.Contains("dead time", Labels("delays"));
         Assert.Contains("holding (stuck sensor)", StatusSection.Now(holding));
         Assert.Contains("dead time of 2 ticks, a lag of 1.5", StatusSection.Now(holding));
     }

@@ -182,7 +182,7 @@ internal static class Animation
         double range = Math.Max(landscape.Optimum - least, double.Epsilon);
         byte[] pixels =
         [
-            .. values.Select(value => (value - least) / range).Select(share => (byte)(255 * share * share)),
+            .. values.Select(value => (value - least) / range).Select(fraction => (byte)(255 * fraction * fraction)),
         ];
         return Png.Encode(
             Pixels,

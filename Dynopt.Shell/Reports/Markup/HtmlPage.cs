@@ -16,6 +16,7 @@ internal static class HtmlPage
         h2 { border-bottom: 1px solid var(--rule); margin-top: 2.2rem; }
         table { border-collapse: collapse; display: block; overflow-x: auto; margin: 1rem 0; font-size: 14px; font-variant-numeric: tabular-nums; }
         th, td { border-bottom: 1px solid var(--rule); padding: .25rem .7rem; text-align: left; }
+        td[style*="right"] { white-space: nowrap; }
         tbody tr:nth-child(odd) { background: #8881; }
         img { max-width: 100%; border-radius: 4px; }
         pre { background: #8882; padding: .8rem; overflow-x: auto; }
