@@ -1,5 +1,6 @@
 using Dynopt.Benchmarks;
 using Dynopt.Numerics;
+using Dynopt.Shell.Reports;
 
 namespace Dynopt.Properties.Benchmarks;
 
@@ -120,6 +121,16 @@ public class MpbOptionTests
         Run.Execute(algorithm, benchmark, 0, 1, recorder, null);
         Assert.All(recorder.ToCurves().Recovery, (mean, n) =>
             Assert.Equal(losses.Skip(1).Average(e => e.Take((int)Curves.Delays(50)[n]).Min()), mean, 1e-3)
+        );
+    }
+
+    [Fact]
+    public void An_animation_changes_its_scene_with_each_irregular_change()
+    {
+        var benchmark = Irregular.With("dimensions", 2).With("environments", 3);
+        string svg = Animation.Draw(Catalog.Algorithm("pso"), benchmark, 0, 1);
+        Assert.All(benchmark.Start(0, 1).EnvironmentEnds(), (end, n) =>
+            Assert.Contains($"Environment {n + 1}, evaluation {end}<", svg)
         );
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Dynopt.Benchmarks;
 using OxyPlot;
 
 namespace Dynopt.Shell.Reports;
@@ -32,16 +33,22 @@ internal static class Animation
                 : throw new DynoptException("An animation needs a run with 2 dimensions.");
 
         // A scene is an environment; a very long environment is shown alone, and only in part.
-        int length = Math.Min(benchmark.Schedule.Period, LongestScene);
-        int frames = Math.Min(FramesInScene, length);
-        Landscape[] scenes = [.. start.Landscapes().Take(length < benchmark.Schedule.Period ? 1 : Scenes)];
+        Timing[] first = [.. start.Timing.Onward(start.Schedule).Take(Scenes)];
+        (int Start, int Length)[] spans =
+        [
+            .. first
+                .Take(first.Any(timing => timing.Length > LongestScene) ? 1 : Scenes)
+                .Select(timing => ((int)timing.Start, Math.Min(timing.Length, LongestScene))),
+        ];
+        int frames = Math.Min(FramesInScene, spans.Min(span => span.Length));
+        Landscape[] scenes = [.. start.Landscapes().Take(spans.Length)];
 
         // The frames crowd just after a change, when most happens.
         int[] ends =
         [
-            .. from scene in Enumerable.Range(0, scenes.Length)
+            .. from span in spans
             from part in Enumerable.Range(1, frames)
-            select scene * length + Math.Max(part, length * part * part / (frames * frames)),
+            select span.Start + Math.Max(part, span.Length * part * part / (frames * frames)),
         ];
         (List<Sample> samples, List<AlgorithmState> states) = Watch(Run.Steps(algorithm, benchmark, seed, run), ends);
 
@@ -68,7 +75,7 @@ internal static class Animation
             int scene = frame / frames;
             swarms = SwarmColours.Follow(swarms, [.. states[frame].Subpopulations.Where(IsDrawable).Take(MostSwarms)]);
             shown |= swarms.Length > 0;
-            IEnumerable<Sample> latest = samples[Math.Max(scene * length, end - MostDots)..end];
+            IEnumerable<Sample> latest = samples[Math.Max(spans[scene].Start, end - MostDots)..end];
             svg.Append(
                 Timed(
                     frame,
