@@ -79,7 +79,7 @@ public sealed class Benchmark : IConfigurable<Benchmark>
             Rng.For(seed, run, RngPurpose.Noise),
             Tally.Empty with
             {
-                Response = first.Response(Settings),
+                Response = first.Response,
             }
         );
     }

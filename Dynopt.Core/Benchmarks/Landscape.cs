@@ -27,6 +27,9 @@ public abstract class Landscape
     /// <summary>A plant's start point and whole-number axes.</summary>
     internal virtual Actuators Actuators => Actuators.Free;
 
+    /// <summary>How a plant that answers late begins a run. It is null where points are reached and measured at once.</summary>
+    internal virtual PlantResponse? Response => null;
+
     /// <summary>What a faulty sensor adds to a noisy reading of this landscape.</summary>
     internal virtual double Outlier => 0;
 
@@ -45,9 +48,6 @@ public abstract class Landscape
     /// <summary>The landscape a fraction of the way to the next one. Only continuous drift needs it.</summary>
     public virtual Landscape Toward(Landscape next, double fraction) =>
         throw new DynoptException("This benchmark cannot drift: its landscape does not override Toward.");
-
-    /// <summary>How a plant that answers late begins a run. It is null where points are reached and measured at once.</summary>
-    internal virtual PlantResponse? Response(Settings settings) => null;
 
     /// <summary>A value as the benchmark's own definition gives it.</summary>
     internal double InOwnSense(double value) => Minimized ? -value : value;

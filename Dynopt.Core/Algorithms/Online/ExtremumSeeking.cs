@@ -23,7 +23,7 @@ internal sealed class ExtremumSeeking(Settings settings) : IMethod<ExtremumSeeki
         "slowdown",
         1,
         1,
-        1e6,
+        1e9,
         "Multiplies the period of every sine, and the memory of the average."
     );
     private static readonly Parameter DeadTime = Parameter.Whole(
@@ -33,13 +33,19 @@ internal sealed class ExtremumSeeking(Settings settings) : IMethod<ExtremumSeeki
         1000,
         "The plant's dead time in ticks, for which the demodulator allows."
     );
-    private static readonly Parameter Lag = Parameter.Number("lag", 0, 0, 1e6, "Likewise, the plant's time constant.");
+    private static readonly Parameter Lag = Parameter.Number(
+        "lag",
+        0,
+        0,
+        1e9,
+        "The plant's time constant in ticks, for which it allows too."
+    );
     private static readonly Parameter SensorLag = Parameter.Number(
         "sensor_lag",
         0,
         0,
-        1e6,
-        "Likewise, the sensor's time constant."
+        1e9,
+        "The sensor's time constant in ticks, for which it allows too."
     );
 
     private readonly Dithering _dithering = new(settings);

@@ -50,10 +50,11 @@ internal sealed class Plant : Landscape
 
     private readonly IPlant _physics;
 
-    private Plant(IPlant physics, Actuators actuators)
+    private Plant(IPlant physics, Actuators actuators, PlantResponse? response)
     {
         double[] peak = physics.Peak();
         (_physics, Actuators, Box, Optimum) = (physics, actuators, new(peak.Length, 0, Width), physics.Output(peak));
+        Response = response;
     }
 
     /// <summary>The plants that have physics.</summary>
@@ -99,6 +100,8 @@ internal sealed class Plant : Landscape
 
     internal override Actuators Actuators { get; }
 
+    internal override PlantResponse? Response { get; }
+
     internal override double Outlier => _physics.Outlier;
 
     /// <summary>The highest point of a function that has one peak in the interval, by golden section.</summary>
@@ -142,9 +145,7 @@ internal sealed class Plant : Landscape
         return Math.Min(_physics.Output(settings), Optimum);
     }
 
-    internal override PlantResponse? Response(Settings settings) => PlantResponse.AtRest(settings, Box, Actuators);
-
-    public override Landscape Next(Draws draws) => new Plant(_physics.Next(draws), Actuators);
+    public override Landscape Next(Draws draws) => new Plant(_physics.Next(draws), Actuators, Response);
 
     public static Benchmark Define(
         string id,
@@ -188,7 +189,8 @@ internal sealed class Plant : Landscape
             new Box(peak.Length, 0, 1).Clamp(start);
         }
 
-        return new(physics, new Knobs([.. start.Select(fraction => fraction * Width)], physics.WholeSteps));
+        Knobs knobs = new([.. start.Select(fraction => fraction * Width)], physics.WholeSteps);
+        return new(physics, knobs, PlantResponse.AtRest(settings, new(peak.Length, 0, Width), knobs));
     }
 
     private sealed class Knobs(ImmutableArray<double> start, int wholeSteps) : Actuators
