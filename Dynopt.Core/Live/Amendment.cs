@@ -15,15 +15,15 @@ internal static class Amendment
         Algorithm algorithm
     ) =>
         optimizer.Evaluations > 0
-            ? Validation<string, Optimizer>.Fail(Prelude.Seq1($"{subject} must be given before the first evaluation."))
-            : goal.Bind(next => Restarted(optimizer, next, algorithm, optimizer.Position, optimizer.Batch.Ledger));
+            ? Refusal($"{subject} must be given before the first evaluation.")
+            : goal.Bind(next => Restarted(optimizer, next, algorithm, default));
 
     public static Validation<string, Optimizer> WithLimits(Optimizer optimizer, ImmutableArray<Limit> limits) =>
         optimizer
             .Goal.WithLimits(limits)
             .Map(goal =>
             {
-                Optimizer kept = Continued(optimizer, goal, optimizer.Position);
+                Optimizer kept = Continued(optimizer, goal);
                 if (optimizer.Evaluations == 0 || limits.All(l => optimizer.Limits.Any(old => old.Implies(l))))
                 {
                     return kept;
@@ -43,31 +43,35 @@ internal static class Amendment
     )
     {
         Goal old = optimizer.Goal;
-        bool isNew = optimizer.Evaluations == 0;
-        PlantPosition position = at.Match(p => isNew ? PlantPosition.Unknown : PlantPosition.At(p), optimizer.Position);
-        IEnumerable<string> mistakes =
-            bounds.Length != old.Bounds.Length
-                ?
-                [
-                    $"The number of axes cannot change: it is {Text.Of(old.Bounds.Length)}, not {Text.Of(bounds.Length)}.",
-                ]
-                : at.Match(
+        if (bounds.Length != old.Bounds.Length)
+        {
+            return Refusal($"The number of axes cannot change: it is {old.Bounds.Length}, not {bounds.Length}.");
+        }
+
+        Validation<string, Goal> Checked(ImmutableArray<double> start) =>
+            at.Match(
                     p => GoalRules.MistakesIn(p, bounds, "The present position"),
-                    () => OutOfReach(position, bounds)
-                );
-        return mistakes
-            .Concat(MistakesIn(bounds, optimizer.Algorithm))
-            .OrMake(() =>
-                isNew ? at.IfNone(old.Start)
-                : bounds.SequenceEqual(old.Bounds) ? old.Start
-                : []
-            )
-            .Bind(start => Goal.Create(old.Direction, bounds, start, old.Limits, old.Conditions))
+                    () => OutOfReach(optimizer.Position, bounds)
+                )
+                .Concat(MistakesIn(bounds, optimizer.Algorithm))
+                .OrMake(() => start)
+                .Bind(point => Goal.Create(old.Direction, bounds, point, old.Limits, old.Conditions));
+
+        if (optimizer.Evaluations == 0)
+        {
+            // The plant's position is then the start.
+            Optimizer placed = at.IsSome ? optimizer.With(PlantPosition.Unknown) : optimizer;
+            return Checked(at.IfNone(old.Start))
+                .Bind(goal => Restarted(placed, goal.With(goal.Frame, old.Prior), placed.Algorithm, default));
+        }
+
+        // The start is in the past, and need not lie inside new bounds.
+        Optimizer moved = optimizer.With(at.Match(PlantPosition.At, optimizer.Position));
+        return Checked(bounds.SequenceEqual(old.Bounds) ? old.Start : [])
             .Bind(goal =>
-                isNew ? BeforeStart(optimizer.With(position), "", goal.With(goal.Frame, old.Prior), optimizer.Algorithm)
-                : KeepsFrame(optimizer, bounds)
-                    ? Inside(Continued(optimizer, goal.With(old.Frame, old.Prior), position))
-                : RestartedAtBest(optimizer, goal, position)
+                KeepsFrame(moved, bounds)
+                    ? Inside(Continued(moved, goal.With(old.Frame, old.Prior)))
+                    : RestartedAtBest(moved, goal)
             );
     }
 
@@ -93,14 +97,13 @@ internal static class Amendment
             + $"{Text.Of(axis.Item.Lower)} to {Text.Of(axis.Item.Upper)} is sure to be within a step of {Text.Of(axis.Item.MaxStep)} of it. "
             + "Move it inside the bounds and give its present position, or allow a larger step.";
 
-    private static Optimizer Continued(Optimizer optimizer, Goal goal, PlantPosition position) =>
+    private static Validation<string, Optimizer> Refusal(string mistake) => Prelude.Seq1(mistake);
+
+    private static Optimizer Continued(Optimizer optimizer, Goal goal) =>
         new(
             goal,
-            optimizer.Batch with
-            {
-                Session = optimizer.Session.With(goal.Mapping),
-            },
-            position,
+            new(optimizer.Session.With(goal.Mapping), optimizer.Batch.Early),
+            optimizer.Position,
             optimizer.Counters
         );
 
@@ -108,10 +111,12 @@ internal static class Amendment
         optimizer.Rejecting(point => !optimizer.Goal.Mapping.Contains(point));
 
     /// <summary>The algorithm begins again near its best point, with the peaks that it knew as prior data.</summary>
-    private static Validation<string, Optimizer> RestartedAtBest(Optimizer optimizer, Goal goal, PlantPosition position)
+    private static Validation<string, Optimizer> RestartedAtBest(Optimizer optimizer, Goal goal)
     {
         (Goal old, Ledger ledger) = (optimizer.Goal, optimizer.Batch.Ledger);
-        ImmutableArray<double> best = optimizer.HasBest ? optimizer.Best.Point : position.Places.LastOrDefault([]);
+        ImmutableArray<double> best = optimizer.HasBest
+            ? optimizer.Best.Point
+            : optimizer.Position.Places.LastOrDefault([]);
         ImmutableArray<double> origin = [.. goal.Bounds.Zip(best, (bound, x) => bound.Nearest(x))];
         IEnumerable<PriorRow> peaks = (optimizer.Session.State as IPopulation)
             ?.Subpopulations()
@@ -120,24 +125,16 @@ internal static class Amendment
             .Select(peak => PriorRow.Of(old.Mapping.ToUser(peak.Point.AsSpan()), old.Orient(peak.Value)))
             ?? [];
         Goal framed = goal.With(new(goal.Bounds, origin), [.. peaks]);
-        Ledger counts = new(ledger.Evaluations, ledger.Failures, null, ledger.BestAt, false, false)
-        {
-            Best =
-                ledger.Best is { } kept && origin.SequenceEqual(best)
-                    ? kept with
-                    {
-                        Point = framed.Mapping.Start,
-                    }
-                    : null,
-        };
-        return Restarted(optimizer, framed, optimizer.Algorithm, position, counts);
+        Sample? kept =
+            origin.SequenceEqual(best) && ledger.Best is { } held ? new(framed.Mapping.Start, held.Value) : null;
+        Ledger counts = new(ledger.Evaluations, ledger.Failures, kept, ledger.BestAt, false, false);
+        return Restarted(optimizer, framed, optimizer.Algorithm, counts);
     }
 
     private static Validation<string, Optimizer> Restarted(
         Optimizer optimizer,
         Goal goal,
         Algorithm algorithm,
-        PlantPosition position,
         Ledger opening
     )
     {
@@ -145,6 +142,6 @@ internal static class Amendment
         Boundary first = new(algorithm, goal.Box, goal.Mapping, old.Changes, old.Rng) { Ledger = opening };
         return MistakesIn(goal.Bounds, algorithm)
             .OrMake(() => Session.Resume(first, [], changePending: false))
-            .Map(session => new Optimizer(goal, new(session, []), position, optimizer.Counters));
+            .Map(session => new Optimizer(goal, new(session, []), optimizer.Position, optimizer.Counters));
     }
 }

@@ -78,7 +78,7 @@ internal sealed class BoxMapping : Actuators
 
     /// <summary>Whether a point of the box lies inside the goal's present bounds.</summary>
     public bool Contains(ImmutableArray<double> point) =>
-        _axes.Index().All(axis => point[axis.Index] >= axis.Item.Lowest && point[axis.Index] <= axis.Item.Highest);
+        _axes.Index().All(axis => axis.Item.Contains(point[axis.Index]));
 
     public override bool Wraps(int axis) => _axes[axis].Bound.Wraps;
 
@@ -116,6 +116,8 @@ internal sealed class BoxMapping : Actuators
         public double Lowest { get; }
 
         public double Highest { get; }
+
+        public bool Contains(double coordinate) => _fillsBox || coordinate >= Lowest && coordinate <= Highest;
 
         public double ToBox(double value) => Width * _frame.FractionOf(_frame.Unwound(value));
 

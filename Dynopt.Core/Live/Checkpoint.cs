@@ -51,8 +51,9 @@ internal static class Checkpoint
     {
         (Session session, Frame frame) = (optimizer.Session, optimizer.Goal.Frame);
 
-        // Only the first step reads the prior data.
-        ImmutableArray<PriorRow> prior = session.State is null ? optimizer.Goal.Prior : [];
+        // Only the first step reads the prior data. Before the first evaluation, an amendment makes that step again.
+        ImmutableArray<PriorRow> prior =
+            session.State is null || optimizer.Evaluations == 0 ? optimizer.Goal.Prior : [];
         JsonNode? content = JsonSerializer.SerializeToNode(
             new Content(
                 StoredGoal.Of(optimizer.Goal),

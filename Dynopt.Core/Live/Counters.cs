@@ -1,3 +1,5 @@
+using Dynopt.Algorithms;
+
 namespace Dynopt.Live;
 
 /// <summary>
@@ -35,6 +37,17 @@ internal sealed record Counters(long Visits, long Failures, ImmutableArray<Count
     public long NumberOf(long answer) => answer + Offsets.LastOrDefault(offset => offset.Answer <= answer).Visits;
 
     public Counters Visit(bool failed) => this with { Visits = Visits + 1, Failures = Failures + (failed ? 1 : 0) };
+
+    public Counters HeardVisit() => this with { Visits = Visits + 1, Heard = Heard + 1 };
+
+    public Counters Breach() => this with { Breaches = Breaches + 1 };
+
+    public Counters BadAnswerAtBest() => this with { BadAtBest = BadAtBest + 1, BestHasFailed = true };
+
+    public Counters GoodAnswerToAlgorithm() =>
+        BestHasFailed ? this with { BadAtBest = 0, BestHasFailed = false } : this;
+
+    public Counters Settling(IController controller) => this with { SettlingTicks = controller.Status().SettlingTicks };
 
     /// <summary>Takes note that the session is about to get an answer.</summary>
     public Counters Before(Session session) =>

@@ -40,30 +40,20 @@ internal readonly record struct Evaluation(Optimizer Before, ImmutableArray<doub
             && !isGood
             && Before.HasBest
             && position.HasSettledAt(Before.Best.Point, Before.SettlingTicks);
-        Counters counters = isBreach ? Before.Counters with { Breaches = Before.Breaches + 1 } : Before.Counters;
+        Counters counters = isBreach ? Before.Counters.Breach() : Before.Counters;
         counters =
-            isBadAtBest ? counters with { BadAtBest = counters.BadAtBest + 1, BestHasFailed = true }
-            : Place is not null && isGood && counters.BestHasFailed
-                ? counters with
-                {
-                    BadAtBest = 0,
-                    BestHasFailed = false,
-                }
+            isBadAtBest ? counters.BadAnswerAtBest()
+            : Place is not null && isGood ? counters.GoodAnswerToAlgorithm()
             : counters;
         return Told(score, position, counters, bestFailed: isBadAtBest && !double.IsFinite(score));
     }
 
     /// <summary>No answer came, so the plant may be at the point or not, and a visit is no evidence against the point.</summary>
-    public Optimizer Unanswered() =>
-        Told(
-            double.NegativeInfinity,
-            Before.Position.Sent(Point) with
-            {
-                IsGood = false,
-            },
-            Before.Counters,
-            bestFailed: false
-        );
+    public Optimizer Unanswered()
+    {
+        PlantPosition position = Before.Position.Sent(Point) with { IsGood = false };
+        return Told(double.NegativeInfinity, position, Before.Counters, bestFailed: false);
+    }
 
     private Optimizer Told(double score, PlantPosition position, Counters counters, bool bestFailed)
     {
@@ -72,16 +62,7 @@ internal readonly record struct Evaluation(Optimizer Before, ImmutableArray<doub
             Tick tick = new(Goal.Mapping.Observed(Setting(), Reading), KeepsBest: Place is null && !bestFailed);
             Batch batch = Before.Batch.Tell(0, score, tick);
             counters = counters.Before(Before.Session);
-            counters = Place is null
-                ? counters with
-                {
-                    Visits = counters.Visits + 1,
-                    Heard = counters.Heard + 1,
-                }
-                : counters with
-                {
-                    SettlingTicks = (batch.Session.State as IController)?.Status().SettlingTicks ?? 0,
-                };
+            counters = Place is null ? counters.HeardVisit() : counters.Settling((IController)batch.Session.State!);
             return new(Goal, batch, position, counters);
         }
 
