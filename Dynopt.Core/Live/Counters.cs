@@ -27,7 +27,7 @@ internal sealed record Counters(long Visits, long Failures, ImmutableArray<Count
     /// <summary>Whether there has been one since then. Unlike their count, this outlasts a new attempt to park.</summary>
     public bool BestHasFailed { get; init; }
 
-    /// <summary>A controller's settling time after the last point that it chose, so that it is fixed while parking.</summary>
+    /// <summary>A controller's settling time. It is fixed while parking holds the best point, so that the wait has a known end.</summary>
     public int SettlingTicks { get; init; }
 
     /// <summary>The visits that are not in the algorithm's ledger.</summary>

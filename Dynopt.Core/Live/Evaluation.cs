@@ -15,6 +15,8 @@ internal readonly record struct Evaluation(Optimizer Before, ImmutableArray<doub
 
     private Goal Goal => Before.Goal;
 
+    private bool IsVisitToBest => Place is null && Before.HasBest && Point.SequenceEqual(Before.Best.Point);
+
     /// <summary>Of the point from <see cref="Optimizer.Ask"/>, which may be only on the way to the algorithm's.</summary>
     public static Evaluation OfNext(Optimizer optimizer, Reading reading)
     {
@@ -35,11 +37,7 @@ internal readonly record struct Evaluation(Optimizer Before, ImmutableArray<doub
         position = isGood ? position with { LastGood = new(Point, Reading.Value, Before.Evaluations + 1) } : position;
 
         // Until a late plant has settled, a bad answer tells of the places before, and not of the best point.
-        bool isBadAtBest =
-            Place is null
-            && !isGood
-            && Before.HasBest
-            && position.HasSettledAt(Before.Best.Point, Before.SettlingTicks);
+        bool isBadAtBest = !isGood && IsVisitToBest && position.HasSettledAt(Point, Before.SettlingTicks);
         Counters counters = isBreach ? Before.Counters.Breach() : Before.Counters;
         counters =
             isBadAtBest ? counters.BadAnswerAtBest()
@@ -62,7 +60,8 @@ internal readonly record struct Evaluation(Optimizer Before, ImmutableArray<doub
             Tick tick = new(Goal.Mapping.Observed(Setting(), Reading), KeepsBest: Place is null && !bestFailed);
             Batch batch = Before.Batch.Tell(0, score, tick);
             counters = counters.Before(Before.Session);
-            counters = Place is null ? counters.HeardVisit() : counters.Settling((IController)batch.Session.State!);
+            counters = Place is null ? counters.HeardVisit() : counters;
+            counters = IsVisitToBest ? counters : counters.Settling((IController)batch.Session.State!);
             return new(Goal, batch, position, counters);
         }
 

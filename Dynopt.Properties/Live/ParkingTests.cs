@@ -56,6 +56,10 @@ public class ParkingTests
     }
 
     [Fact]
+    public void A_settling_time_that_was_learned_from_visits_alone_is_waited_for() =>
+        Assert.Equal(4, Create("climber").With("dead_time", 4).Visited([31], 1).WayToBest().Count());
+
+    [Fact]
     public void A_plant_whose_read_back_is_elsewhere_is_not_parked()
     {
         PlantLoop loop = new(Away(Create("vigil").Run(Bowl, 61)));
