@@ -1,256 +1,199 @@
+using Dynopt.Algorithms.Vigil.Detection;
+
 namespace Dynopt.Algorithms.Vigil;
-
-/// <summary>The constants of the agenda that a revision may choose.</summary>
-internal sealed record AgendaSettings
-{
-    /// <summary>What a tracker may gain: in slopes times radii on a rough objective, and in jumps when it is stale.</summary>
-    public double RoughOptimism { get; init; } = 0.7;
-
-    public double StaleOptimism { get; init; } = 4;
-
-    /// <summary>No gain is urgent that is less than the objective moves in so many evaluations.</summary>
-    public double ToleranceTime { get; init; } = 30;
-
-    /// <summary>The chances of polishing and of upkeep.</summary>
-    public double Polish { get; init; } = 0.04;
-
-    public double Upkeep { get; init; } = 0.78;
-
-    /// <summary>In shifts, the radius to which upkeep brings a tracker.</summary>
-    public double UpkeepRadius { get; init; } = 0.25;
-}
 
 /// <summary>
 /// Decides what gets the next evaluations: first any tracker that could beat the leader, then the background work.
 /// </summary>
-internal sealed class Agenda(VigilOptions options, AgendaSettings settings)
+internal sealed class Agenda(VigilOptions options) : IAgenda
 {
-    // What a tracker may gain on a smooth objective, and the deviations of the noise that are not worth having.
+    // What a tracker may still gain: in slopes times radii, in its last gain, and in jumps while it is stale.
     private const double SmoothOptimism = 2.25;
+    private const double RoughOptimism = 0.7;
+    private const double GainOptimism = 4;
+    private const double StaleOptimism = 4;
+
+    // No gain is urgent that is less than values move in so many evaluations, or than so many deviations of the noise.
+    private const double ToleranceTime = 50;
     private const double NoiseTolerance = 3;
 
-    // The fraction of steps that is kept for background work. It is larger while scouts find new optima, and upkeep less.
-    private const double Reserve = 0.25;
-    private const double NoisyReserve = 0.43;
-    private const double NoveltyReserve = 0.17;
-    private const double NoveltyUpkeep = 0.55;
-
-    private const double MostSkippedChanges = 3;
-    private const double IdlePolish = 0.45;
-    private const double VisitChance = 0.02;
-
-    // Before a first announced change polishing is less, and the tolerance is a fraction of the range of values.
-    private const double EarlyPolish = 0.95;
+    // Before a first announced change, finding optima matters more than the last fraction of the range of values.
     private const double EarlyTolerance = 0.002;
 
-    // Near restarts: their fraction of what upkeep leaves, and the leader's radius in shifts below which they begin.
+    // The fraction of steps that is kept from urgent work, which on a hard objective would never end. It is larger while
+    // scouts find new optima. After a change it grows from zero over this fraction of a period, or sooner among ripples.
+    private const double Reserve = 0.22;
+    private const double NoisyReserve = 0.43;
+    private const double NoveltyReserve = 0.2;
+    private const double Recovery = 0.2;
+
+    // The chances of polishing the leader, the same while nothing changes, and of a visit to any tracker, whose optimum may have risen alone.
+    private const double PolishChance = 0.025;
+    private const double StaticPolishChance = 0.45;
+    private const double VisitChance = 0.025;
+
+    // The chance of upkeep, and the fraction of that which goes to scouts while they find new optima.
+    private const double UpkeepChance = 0.76;
+    private const double NoveltyScouting = 0.68;
+
+    // In shifts, the radius to which upkeep brings a tracker as high as the leader, and the lowest tracker.
+    private const double FinestRadius = 0.025;
+    private const double CoarsestRadius = 1.25;
+
+    // Among ripples a small radius costs much and gains little, so it is this much larger there. There are none where
+    // this fraction of Newton steps succeeds.
+    private const double RippleRadius = 0.3;
+    private const double SmoothFit = 0.85;
+
+    // Near restarts: their chance on a rough objective, and the leader's radius in shifts below which they begin.
     private const double NearChance = 0.37;
     private const double NearBelow = 0.07;
 
-    // Far restarts: the evaluations for each axis that make a long time, how many trackers are polished first, and
-    // their fraction of what upkeep leaves when nearly every scout finds a new optimum.
+    // Far restarts: their chance after so many evaluations for each axis without a change; and their chance after as many
+    // in all, if the novelty shows too many optima to track.
+    private const double FarChance = 0.7;
     private const double LongTime = 1000;
-    private const int Polished = 12;
-    private const double CrowdedNovelty = 0.7;
-    private const double CrowdedChance = 0.35;
+    private const double CrowdedChance = 0.3;
+    private const double Crowded = 0.7;
 
     public Work Choose(VigilState state, int? leading, StepContext step)
     {
-        ReadOnlySpan<Climber> trackers = state.Trackers.AsSpan();
         if (leading is not int leader)
         {
             // Just after a change, the old best is the best guess.
-            return TrackOrScout(Best(trackers, unfinished: false));
+            return state.Trackers.IsEmpty
+                ? new Work.Scout()
+                : new Work.Track(state.Trackers.Index().MaxBy(tracker => tracker.Item.Value).Index);
         }
 
-        // A fraction is kept from urgent work, which on a hard objective would never end.
-        bool noisy = state.Detector.IsNoisy;
-        if (step.Random.Uniform() >= (noisy ? NoisyReserve : Reserve) + NoveltyReserve * state.Estimates.Novelty)
+        if (state.Clock < state.FollowsPriorUntil && !state.Trackers[leader].Exhausted)
         {
-            int? urgent = MostPromising(
-                trackers,
-                trackers[leader].Value,
-                Tolerance(state, step),
-                state.Estimates,
-                step.Box
-            );
-            if (urgent is not null || MayLag(trackers[leader], noisy))
-            {
-                return new Work.Track(urgent ?? leader);
-            }
+            return new Work.Track(leader);
         }
 
-        for (int i = 0; i < trackers.Length; i++)
-        {
-            if (trackers[i].Staleness >= MostSkippedChanges)
-            {
-                return new Work.Track(i);
-            }
-        }
-
-        return Background(state, trackers[leader], step);
+        int? urgent = step.Random.Uniform() < Reserved(state) ? null : Urgent(state, leader, step);
+        return (urgent ?? Routine(state, leader, step)) is int index
+            ? new Work.Track(index)
+            : Explore(state, state.Trackers[leader], step);
     }
 
-    private static Work TrackOrScout(int? tracker) => tracker is int index ? new Work.Track(index) : new Work.Scout();
-
-    private Work Background(VigilState state, Climber leader, StepContext step)
+    private static double Reserved(VigilState state)
     {
-        ReadOnlySpan<Climber> trackers = state.Trackers.AsSpan();
-        bool mayRestart = options.UsesRestarts && !state.Detector.IsNoisy && double.IsFinite(leader.Value);
-        bool idle =
-            state.ChangeTimes.IsOverdue(state.Clock)
-            || mayRestart && IsLong(state.Clock - state.ChangeTimes.Last, step.Box);
-        double polish = idle ? IdlePolish * (1 - EarlyPolish * EarlyNovelty(state, step)) : settings.Polish;
-        double chance = step.Random.Uniform();
-        if (chance < polish)
-        {
-            int? unfinished = Best(trackers, unfinished: true);
-            bool isDone =
-                unfinished is not int index
-                || leader.Exhausted && chance < polish / 2
-                || Rank(trackers, index) >= Polished;
-            return idle && mayRestart && isDone ? new Work.RestartFar() : TrackOrScout(unfinished);
-        }
-
-        if (chance < polish + VisitChance)
-        {
-            return new Work.Track(step.Random.Index(trackers.Length));
-        }
-
-        double upkeep = settings.Upkeep * (1 - NoveltyUpkeep * state.Estimates.Novelty);
-        int? neglected =
-            options.KeepsUp && step.Random.Uniform() < upkeep
-                ? MostNeglected(trackers, leader.Value, state.Estimates, step.Box)
-                : null;
-        return neglected is null && mayRestart ? RestartOrScout(state, leader, idle, step) : TrackOrScout(neglected);
+        double extra = NoveltyReserve * state.Estimates.Novelty;
+        double recovered =
+            (state.Clock - state.ChangeTimes.Last)
+                / (1 + Recovery * (1 - Ripples(state.Estimates)) * state.ChangeTimes.Period)
+            ?? 1;
+        return state.Detector.IsNoisy ? NoisyReserve + extra : (Reserve + extra) * Math.Min(recovered, 1);
     }
 
-    /// <summary>
-    /// Where scouts never stop finding optima there are too many to track, and only the trend can help.
-    /// </summary>
-    private static Work RestartOrScout(VigilState state, Climber leader, bool idle, StepContext step)
+    private static double Tolerance(VigilState state, StepContext step)
     {
-        Estimates estimates = state.Estimates;
-        bool crowded = !idle && estimates.Novelty > CrowdedNovelty && IsLong(state.Clock, step.Box);
-        if (crowded && step.Random.Uniform() < CrowdedChance)
-        {
-            return new Work.RestartFar();
-        }
-
-        bool converged = leader.Exhausted || leader.Radius < NearBelow * estimates.ShiftIn(step.Box);
-        double chance = NearChance * estimates.Roughness * (1 - estimates.Novelty);
-        return (converged || state.Restart is not null) && step.Random.Uniform() < chance
-            ? new Work.RestartNear(leader)
-            : new Work.Scout();
+        (Estimates estimates, ChangeTimes times) = (state.Estimates, state.ChangeTimes);
+        return NoiseTolerance * state.Detector.Noise
+            + (AwaitsFirstChange(state, step) ? EarlyTolerance * estimates.Range * estimates.Novelty : 0)
+            + (times.IsOverdue(state.Clock) ? 0 : ToleranceTime * estimates.Jump / (1 + times.Period) ?? 0);
     }
+
+    private static bool AwaitsFirstChange(VigilState state, StepContext step) =>
+        step.Changes == Changes.Informed && state.ChangeTimes.Period is null && !IsLong(state.Clock, step.Box);
+
+    /// <summary>From 0 to 1. A sharp peak looks rough too, but Newton steps succeed on it.</summary>
+    private static double Ripples(Estimates estimates) =>
+        estimates.Roughness * Math.Max(0, 1 - estimates.TrackerFit / SmoothFit);
 
     private static bool IsLong(long evaluations, Box box) => evaluations > LongTime * box.Dimensions;
 
-    /// <summary>
-    /// A leader that lags has a small radius and so little promise; only its steps can tell that it is behind, or that a
-    /// failing region is coming over it.
-    /// </summary>
-    private static bool MayLag(Climber leader, bool noisy) =>
-        !leader.Exhausted && (leader.Travelling || leader.Generations < 2 || noisy && leader.NearEdge > 0);
-
-    /// <summary>
-    /// A caller who will announce changes has promised some. Until the first, finding optima then matters more than
-    /// polishing one, for as long as scouts find new ones.
-    /// </summary>
-    private static double EarlyNovelty(VigilState state, StepContext step) =>
-        step.Changes == Changes.Informed && state.ChangeTimes.Period is null && !IsLong(state.Clock, step.Box)
-            ? state.Estimates.Novelty
-            : 0;
-
-    /// <summary>
-    /// No gain is urgent that is less than the objective moves in a few evaluations, or is lost in the noise.
-    /// </summary>
-    private double Tolerance(VigilState state, StepContext step) =>
-        settings.ToleranceTime * (state.Estimates.Jump / Math.Max(state.ChangeTimes.Period ?? 1, 1) ?? 0)
-        + EarlyTolerance * state.Estimates.Range * EarlyNovelty(state, step)
-        + NoiseTolerance * state.Detector.Noise;
-
-    private static int Rank(ReadOnlySpan<Climber> trackers, int index)
+    /// <summary>The tracker with the highest optimistic value, if that beats the leader; or a leader that may lag.</summary>
+    private int? Urgent(VigilState state, int leader, StepContext step)
     {
-        int better = 0;
-        foreach (Climber tracker in trackers)
-        {
-            better += tracker.Value > trackers[index].Value ? 1 : 0;
-        }
-
-        return better;
-    }
-
-    private static int? Best(ReadOnlySpan<Climber> trackers, bool unfinished)
-    {
-        int? best = null;
-        for (int i = 0; i < trackers.Length; i++)
-        {
-            best =
-                !(unfinished && trackers[i].Exhausted)
-                && (best is not int known || trackers[i].Value > trackers[known].Value)
-                    ? i
-                    : best;
-        }
-
-        return best;
-    }
-
-    /// <summary>The tracker that is furthest from the precision that it deserves. Better ones deserve more.</summary>
-    private int? MostNeglected(ReadOnlySpan<Climber> trackers, double best, Estimates estimates, Box box)
-    {
-        int? chosen = null;
-        double scale = estimates.Jump ?? 0;
-        foreach (Climber tracker in trackers)
-        {
-            scale = double.IsFinite(tracker.Value) ? Math.Max(scale, (best - tracker.Value) / 4) : scale;
-        }
-
-        double worst = settings.UpkeepRadius * estimates.ShiftIn(box);
-        double slack = scale > 0 ? 1 / scale : 0;
-        for (int i = 0; i < trackers.Length; i++)
-        {
-            double neglect =
-                trackers[i].Radius / (trackers[i].Damping * (1 + slack * Math.Max(0, best - trackers[i].Value)));
-            neglect = trackers[i].Travelling ? Math.Max(neglect, 1.01 * worst) : neglect;
-            (chosen, worst) = neglect > worst && !trackers[i].Exhausted ? (i, neglect) : (chosen, worst);
-        }
-
-        return chosen;
-    }
-
-    /// <summary>
-    /// The tracker with the highest optimistic value, if that beats the best by more than the tolerance.
-    /// </summary>
-    private int? MostPromising(
-        ReadOnlySpan<Climber> trackers,
-        double best,
-        double tolerance,
-        Estimates estimates,
-        Box box
-    )
-    {
-        int? chosen = null;
-        double jump = estimates.Jump ?? 0;
-        double highest = best + tolerance;
-        double optimism = estimates.Between(SmoothOptimism, settings.RoughOptimism) * Math.Sqrt(box.Dimensions);
+        ReadOnlySpan<Climber> trackers = state.Trackers.AsSpan();
+        double optimism = state.Estimates.Between(SmoothOptimism, RoughOptimism) * Math.Sqrt(step.Box.Dimensions);
+        double jump = (options.IsLazy ? state.Estimates.Jump : null) ?? double.PositiveInfinity;
+        int? chosen = trackers[leader].MayLag(state.Detector.IsNoisy) ? leader : null;
+        double highest = trackers[leader].Value + Tolerance(state, step);
         for (int i = 0; i < trackers.Length; i++)
         {
             Climber tracker = trackers[i];
             double bound = tracker.Value;
-            if (tracker.Staleness > 0 && (!options.IsLazy || estimates.Jump is null || !double.IsFinite(bound)))
+            if (tracker.Staleness > 0)
             {
-                return i;
+                bound += StaleOptimism * jump * Math.Sqrt(tracker.Staleness);
+                bound = double.IsFinite(bound) ? bound : double.PositiveInfinity;
             }
 
+            // The slope tells what is left on a cone. On a sharper peak the last gain tells more.
             bound +=
-                tracker.Exhausted || !options.IsOptimistic && bound < best
+                tracker.Exhausted || !options.IsOptimistic && i != leader
                     ? 0
-                    : optimism * tracker.Slope * tracker.Radius / tracker.Damping;
-            bound += settings.StaleOptimism * jump * Math.Sqrt(tracker.Staleness);
+                    : double.MaxNative(
+                        optimism * tracker.Slope * tracker.Radius / tracker.Damping,
+                        GainOptimism * tracker.Gain
+                    );
             (chosen, highest) = bound > highest ? (i, bound) : (chosen, highest);
         }
 
         return chosen;
+    }
+
+    private int? Routine(VigilState state, int leader, StepContext step)
+    {
+        double chance = step.Random.Uniform();
+        bool isStatic = state.ChangeTimes.IsOverdue(state.Clock) && !AwaitsFirstChange(state, step);
+        double upkeep = options.KeepsUp ? UpkeepChance * (1 - NoveltyScouting * state.Estimates.Novelty) : 0;
+        return chance < VisitChance ? step.Random.Index(state.Trackers.Length)
+            : chance < VisitChance + (isStatic ? StaticPolishChance : PolishChance) && !state.Trackers[leader].Exhausted
+                ? leader
+            : 1 - chance < upkeep ? MostNeglected(state, state.Trackers[leader].Value, step.Box)
+            : null;
+    }
+
+    /// <summary>
+    /// The tracker whose radius is furthest above the one that its rank allows. The rank counts its value before the last
+    /// change too, since a tracker beside a sharp peak sees nothing of its height.
+    /// </summary>
+    private static int? MostNeglected(VigilState state, double leading, Box box)
+    {
+        ReadOnlySpan<Climber> trackers = state.Trackers.AsSpan();
+        double depth = StaleOptimism * state.Estimates.Jump ?? 0;
+        foreach (Climber tracker in trackers)
+        {
+            depth = double.IsFinite(tracker.Value) ? double.MaxNative(depth, leading - tracker.Value) : depth;
+        }
+
+        (int? chosen, double worst) = (null, state.Estimates.ShiftIn(box));
+        double finest = FinestRadius + RippleRadius * Ripples(state.Estimates);
+        double laxity = depth > 0 ? (CoarsestRadius - finest) / depth : 0;
+        for (int i = 0; i < trackers.Length; i++)
+        {
+            Climber tracker = trackers[i];
+            double deficit = double.MaxNative(0, leading - double.MaxNative(tracker.Value, tracker.EarlierValue));
+            double neglect = tracker.Radius / (tracker.Damping * (finest + laxity * deficit));
+            bool isDue = neglect > worst || tracker.Travelling;
+            (chosen, worst) = isDue && !tracker.Exhausted ? (i, Math.Max(neglect, worst)) : (chosen, worst);
+        }
+
+        return chosen;
+    }
+
+    private Work Explore(VigilState state, Climber leader, StepContext step)
+    {
+        if (!options.UsesRestarts || state.Detector.IsNoisy || !double.IsFinite(leader.Value))
+        {
+            return new Work.Scout();
+        }
+
+        Estimates estimates = state.Estimates;
+        double far =
+            IsLong(state.Clock - state.ChangeTimes.Last, step.Box) ? FarChance
+            : estimates.Novelty > Crowded && IsLong(state.Clock, step.Box) ? CrowdedChance
+            : 0;
+        bool near =
+            leader.Exhausted || leader.Radius < NearBelow * estimates.ShiftIn(step.Box) || state.Restart is not null;
+        double chance = step.Random.Uniform();
+        return chance < far ? new Work.RestartFar()
+            : near && 1 - chance < NearChance * estimates.Roughness * (1 - estimates.Novelty)
+                ? new Work.RestartNear(leader)
+            : new Work.Scout();
     }
 }

@@ -47,6 +47,12 @@ internal sealed record Climber
     /// <summary>The slope when the radius was last of the order of the shift.</summary>
     public double WideSlope { get; init; }
 
+    /// <summary>What its last generation added to its value; zero under noise.</summary>
+    public double Gain { get; init; }
+
+    /// <summary>Its value at the end of the last environment in which it was measured.</summary>
+    public double EarlierValue { get; init; } = double.NegativeInfinity;
+
     /// <summary>Changes since its value was measured.</summary>
     public int Staleness { get; init; }
 
@@ -100,6 +106,12 @@ internal sealed record Climber
     public double AssuredValue(double noise) =>
         Value - 2 * noise / Math.Sqrt(1 + Math.Max(Averaged, Math.Min(NearEdge, Generations)));
 
+    /// <summary>
+    /// A leader that lags has a small radius and so little promise. Only its steps can tell that it is behind, or that a
+    /// failing region is coming over it.
+    /// </summary>
+    public bool MayLag(bool noisy) => !Exhausted && (Travelling || Generations < 2 || noisy && NearEdge > 0);
+
     public double SlopeAfter(double seen) =>
         Slope > 0 ? Math.Clamp((1 - SlopeRate) * Slope + SlopeRate * seen, seen / SlopeLag, seen * SlopeLag) : seen;
 
@@ -115,6 +127,8 @@ internal sealed record Climber
             Radius = noisy && NearEdge > 0 ? Radius : Math.Sqrt(Radius * Radius + widening * widening),
             Anchor = anchors ? Mean : [],
             Slope = WideSlope,
+            Gain = 0,
+            EarlierValue = Value,
             Path = noisy ? Path : [],
             Staleness = Math.Min(Staleness + 1, MostStaleness),
             Generations = 0,

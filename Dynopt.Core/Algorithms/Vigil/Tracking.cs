@@ -4,7 +4,7 @@ using Dynopt.Algorithms.Vigil.Readings;
 namespace Dynopt.Algorithms.Vigil;
 
 /// <summary>The work on the trackers, each of which follows one optimum.</summary>
-internal sealed class Tracking(VigilOptions options)
+internal sealed class Tracking(Parts parts)
 {
     // In jumps: how far below the leader a tracker still shows how values jump, and how great a fall is no optimum's.
     private const double TellingDeficit = 0.8;
@@ -16,18 +16,20 @@ internal sealed class Tracking(VigilOptions options)
 
     private const int EscapeAttempts = 6;
 
-    private readonly Climb _climb = new(options);
+    private readonly Climb _climb = new(parts);
 
     /// <summary>A generation of one tracker. If it then meets another, the worse of the two goes.</summary>
     public VigilState Improve(VigilState state, int chosen, ref Reader reader)
     {
         Climbed climbed = _climb.Advance(state.Trackers[chosen], Role.Tracker, state, ref reader);
         Climber moved = WholeAxes.TryNeighbours(climbed.Climber, ref reader);
+        double gain = moved.Value - state.Trackers[chosen].Value;
+        moved = moved with { Gain = double.IsFinite(gain) && reader.Noise == 0 ? gain : 0 };
         Estimates estimates = state.Estimates.WithFit(Role.Tracker, climbed.NewtonSucceeded);
         return state with
         {
             Trackers = state.Merged(chosen, moved, reader.Noise, reader.Step.Box),
-            Estimates = options.LearnsRoughness ? estimates.WithUnevenness(climbed.Unevenness) : estimates,
+            Estimates = parts.Options.LearnsRoughness ? estimates.WithUnevenness(climbed.Unevenness) : estimates,
         };
     }
 
@@ -38,15 +40,15 @@ internal sealed class Tracking(VigilOptions options)
         VigilState next = state with { Archive = state.Archive with { IsDue = false } };
         double radius = RecallRadius * state.Estimates.ShiftIn(reader.Step.Box);
         return recalled.Value > leader.Value + reader.Tolerance
-            ? next.WithTracker(Climber.At(recalled, radius), options.MostTrackers)
+            ? next.WithTracker(Climber.At(recalled, radius), parts.Options.MostTrackers)
             : next;
     }
 
     /// <summary>Evaluates a stale tracker's mean, and those of others where a batch has room for them.</summary>
     public VigilState Remeasure(VigilState state, int chosen, Climber? leader, ref Reader reader)
     {
-        Span<int> stale = stackalloc int[options.Batch];
-        Span<double> values = stackalloc double[options.Batch];
+        Span<int> stale = stackalloc int[parts.Options.Batch];
+        Span<double> values = stackalloc double[parts.Options.Batch];
 
         // From the last, since a tracker may be removed.
         for (int n = ReadStale(state.Trackers, chosen, stale, values, ref reader) - 1; n >= 0; n--)
@@ -101,7 +103,7 @@ internal sealed class Tracking(VigilOptions options)
         }
 
         // An edge that has passed the whole first generation moves further than was thought.
-        bool learns = options.LearnsShift && escaped && attempts > 1;
+        bool learns = parts.Options.LearnsShift && escaped && attempts > 1;
         return state with
         {
             Trackers = state.Trackers.SetItem(index, tracker),

@@ -9,48 +9,63 @@ namespace Dynopt.Algorithms.Vigil;
 /// Dynopt's own algorithm, described in docs/vigil.md. One tracker follows each known optimum, and each step spends a
 /// few evaluations where they are most likely to lower the error.
 /// </summary>
-internal sealed class Vigil(VigilOptions options) : IMethod<VigilState>
+internal sealed class Vigil(Parts parts) : IMethod<VigilState>
 {
-    private readonly Agenda _agenda = new(options, new());
-    private readonly ProbeSchedule _probes = new(options);
-    private readonly ChangeResponse _changes = new(options);
-    private readonly Tracking _tracking = new(options);
-    private readonly Scouting _scouting = new(options);
-    private readonly RestartSearch _restarts = new(options);
+    private readonly ProbeSchedule _probes = new(parts.Options);
+    private readonly ChangeResponse _changes = new(parts);
+    private readonly Tracking _tracking = new(parts);
+    private readonly Scouting _scouting = new(parts);
+    private readonly RestartSearch _restarts = new(parts);
 
     public static Algorithm Definition { get; } =
         Algorithm
             .Define(
                 "vigil",
-                2,
+                3,
                 "Dynopt's own: a tracker on each optimum, and evaluations where they pay most",
                 VigilOptions.Parameters,
-                settings => new Vigil(new(settings))
+                settings => new Vigil(Parts.Of(new(settings)))
+            )
+            .KeepingRevision(
+                2,
+                settings => new Vigil(Revision2.SecondParts.Of(new(settings))),
+                ("line_search", "false"),
+                ("interleave", "false"),
+                ("survey", "10")
             )
             .KeepingRevision(
                 1,
                 settings => new Revision1.FirstVigil(new(settings)),
                 ("newton", "false"),
                 ("restarts", "false"),
-                ("memory", "false")
+                ("memory", "false"),
+                ("line_search", "false"),
+                ("interleave", "false"),
+                ("survey", "10")
             );
 
     public VigilState Start(StepContext step)
     {
         VigilState empty = VigilState.Empty(Estimates.None(step.Box.Dimensions));
-        Reader reader = new(step, options.Batch, empty, leader: null);
-        return _scouting.Advance(empty, null, ref reader) with { Clock = reader.Clock, Quality = reader.Quality };
+        Reader reader = new(step, parts.Options.Batch, empty, leader: null);
+        VigilState first = parts.UsesPrior
+            ? PriorStart.Begin(empty, parts.Options.MostTrackers, ref reader)
+            : InitialSearch.Search(empty, ref reader);
+        return first with { Clock = reader.Clock, Quality = reader.Quality };
     }
 
     public VigilState Step(VigilState state, StepContext step)
     {
         int? leading = state.Leader();
         Climber? leader = leading is int index ? state.Trackers[index] : null;
-        Reader reader = new(step, options.Batch, state, leader);
+        Reader reader = new(step, parts.Options.Batch, state, leader)
+        {
+            ExcusedJump = state.Estimates.Jumps >= parts.JumpsToTrust ? state.Estimates.Jump ?? 0 : 0,
+        };
         bool announced = step.TakeAnnouncement();
         long lastProbe = state.LastProbe;
         VigilState next;
-        if (announced && !state.HasJustBeenTold(options.Batch))
+        if (announced && !state.HasJustBeenTold(parts.Options.Batch))
         {
             next = _changes.AfterAnnouncement(state, leader, step.Box);
         }
@@ -64,7 +79,11 @@ internal sealed class Vigil(VigilOptions options) : IMethod<VigilState>
         }
         else
         {
-            next = Do(_agenda.Choose(state, leading, step), state, leader, ref reader);
+            Work work = parts.Agenda.Choose(state, leading, step);
+            (next, lastProbe) =
+                work is not Work.Track && _probes.Interleaved(state) is { } probes
+                    ? DoBetween(probes, work, state, leader, ref reader)
+                    : (Do(work, state, leader, ref reader), lastProbe);
         }
 
         if (next.Scout is null && reader.Filler is { } filler)
@@ -103,6 +122,23 @@ internal sealed class Vigil(VigilOptions options) : IMethod<VigilState>
         {
             reader.Step.Recommend(named.Top.AsSpan(), named.Value);
         }
+    }
+
+    /// <summary>Work that a change interrupts is thrown away, since its values belong to two environments.</summary>
+    private (VigilState Next, long LastProbe) DoBetween(
+        Interleaving probes,
+        Work work,
+        VigilState state,
+        Climber? leader,
+        ref Reader reader
+    )
+    {
+        reader.Interleaved = probes;
+        VigilState next = Do(work, state, leader, ref reader);
+        (probes, reader.Interleaved) = (reader.Interleaved.GetValueOrDefault(), null);
+        return !probes.SawChange ? (next, probes.LastProbe)
+            : reader.Step.Interrupted ? (state, probes.LastProbe)
+            : _changes.Check(state, leader, ref reader);
     }
 
     private VigilState Do(Work work, VigilState state, Climber? leader, ref Reader reader) =>

@@ -82,6 +82,23 @@ internal sealed class VigilOptions(Settings settings)
         true,
         "After a change, try the best points of past environments."
     );
+    private static readonly Parameter LineSearch = Parameter.Flag(
+        "line_search",
+        true,
+        "Lengthen a Newton step that gains more than it promised."
+    );
+    private static readonly Parameter Interleave = Parameter.Flag(
+        "interleave",
+        true,
+        "When changes come at irregular times, probe between a scout's readings."
+    );
+    private static readonly Parameter SurveyPoints = Parameter.Whole(
+        "survey",
+        160,
+        10,
+        1000,
+        "Most random points to read in search of a start on an unknown hill."
+    );
 
     public static IEnumerable<Parameter> Parameters =>
         [
@@ -99,6 +116,9 @@ internal sealed class VigilOptions(Settings settings)
             NewtonSteps,
             Restarts,
             Memory,
+            LineSearch,
+            Interleave,
+            SurveyPoints,
         ];
 
     public int MostTrackers { get; } = settings.Whole(MaxTrackers);
@@ -129,4 +149,11 @@ internal sealed class VigilOptions(Settings settings)
     public bool UsesRestarts { get; } = settings.Flag(Restarts);
 
     public bool Remembers { get; } = settings.Flag(Memory);
+
+    public bool SearchesLines { get; } = settings.Flag(LineSearch);
+
+    /// <summary>A batch is evaluated at once, so nothing can come between its points.</summary>
+    public bool Interleaves { get; } = settings.Flag(Interleave) && settings.Whole(BatchSize) == 1;
+
+    public int SurveySize { get; } = settings.Whole(SurveyPoints);
 }

@@ -26,6 +26,12 @@ internal sealed record VigilState(
     [JsonPropertyName("sensor")]
     public ReadingQuality Quality { get; init; }
 
+    /// <summary>The random points that have been read for the next scout, in rounds.</summary>
+    public ImmutableArray<RandomPoints> Survey { get; init; } = [];
+
+    /// <summary>The clock until which only the best top of the earlier data is climbed.</summary>
+    public long FollowsPriorUntil { get; init; }
+
     public Archive Archive { get; init; } = Archive.Empty;
 
     /// <summary>The climber that has started again from a tracker.</summary>
@@ -97,18 +103,30 @@ internal sealed record VigilState(
     public ImmutableArray<Climber> Merged(int chosen, Climber moved, double noise, Box box)
     {
         ImmutableArray<Climber> trackers = Trackers.SetItem(chosen, moved);
+        return Meets(moved, except: chosen, box) is int other
+            ? trackers.RemoveAt(trackers[other].AssuredValue(noise) < moved.AssuredValue(noise) ? other : chosen)
+            : trackers;
+    }
+
+    /// <summary>The index of a measured tracker that is on the same optimum as the climber.</summary>
+    public int? Meets(Climber climber, int? except, Box box)
+    {
         double shift = Estimates.ShiftIn(box);
-        for (int i = 0; i < trackers.Length; i++)
+        for (int i = 0; i < Trackers.Length; i++)
         {
-            Climber other = trackers[i];
-            double reach = Climber.MergeReach * (shift + (other.Radius + moved.Radius) / 2);
-            if (Geometry.Within(other.Mean.AsSpan(), moved.Mean.AsSpan(), reach) && i != chosen && other.Staleness == 0)
+            Climber other = Trackers[i];
+            double reach = Climber.MergeReach * (shift + (other.Radius + climber.Radius) / 2);
+            if (
+                Geometry.Within(other.Mean.AsSpan(), climber.Mean.AsSpan(), reach)
+                && i != except
+                && other.Staleness == 0
+            )
             {
-                return trackers.RemoveAt(other.AssuredValue(noise) < moved.AssuredValue(noise) ? i : chosen);
+                return i;
             }
         }
 
-        return trackers;
+        return null;
     }
 
     /// <summary>Adds a tracker. If that makes too many, the worst goes.</summary>

@@ -17,7 +17,7 @@ internal enum Role
 }
 
 /// <summary>One generation of a climber: a Newton step where those work, and otherwise samples and a gradient step.</summary>
-internal sealed class Climb(VigilOptions options)
+internal sealed class Climb(Parts parts)
 {
     /// <summary>The fraction of a tracker's generations at a wall that run along it.</summary>
     public const double AlongWalls = 0.7;
@@ -33,9 +33,9 @@ internal sealed class Climb(VigilOptions options)
 
     public Climbed Advance(Climber climber, Role role, VigilState state, ref Reader reader)
     {
-        climber = role == Role.Tracker && options.LearnsShape ? Shapes.BeginIfSlow(climber) : climber;
-        return options.TriesNewton && Newton.IsWorthTrying(climber, role, state, reader.Step)
-            ? Newton.Advance(climber, state.Estimates, ref reader)
+        climber = role == Role.Tracker && parts.Options.LearnsShape ? Shapes.BeginIfSlow(climber) : climber;
+        return parts.Options.TriesNewton && Newton.IsWorthTrying(climber, role, parts.Newton, state, reader.Step)
+            ? Newton.Advance(climber, parts.Newton, parts.Options.SearchesLines, state.Estimates, ref reader)
             : Evolve(climber, role, slowness: 1, state, ref reader);
     }
 
@@ -44,7 +44,7 @@ internal sealed class Climb(VigilOptions options)
         (Box box, Draws random, Estimates estimates) = (reader.Step.Box, reader.Step.Random, state.Estimates);
         bool tracking = role == Role.Tracker;
         StepRule rule = Rule(climber, role, estimates).Slowed(slowness);
-        int pairs = Generation.DrawPairs(rule.Pairs, options.LeastPairs, withCentre: tracking, reader);
+        int pairs = Generation.DrawPairs(rule.Pairs, parts.Options.LeastPairs, withCentre: tracking, reader);
         bool alongWalls = tracking && CanRunAlongWalls(climber.Mean.AsSpan(), box) && random.Uniform() < AlongWalls;
         int size = Generation.Size(pairs, box.Dimensions);
         Span<double> buffer = size <= Generation.MostOnStack ? stackalloc double[size] : new double[size];
@@ -76,7 +76,7 @@ internal sealed class Climb(VigilOptions options)
             GreatestGrowth = cramped ? GrowthAtWall : double.PositiveInfinity,
             ClearSpread = ClearSpread,
         };
-        return GradientStep.Take(climber, samples, rule, alongWalls, options.TriesNewton, estimates, reader);
+        return GradientStep.Take(climber, samples, rule, alongWalls, parts.Options.TriesNewton, estimates, reader);
     }
 
     /// <summary>In a corner such a generation would read only noise, which would widen the radius without end.</summary>

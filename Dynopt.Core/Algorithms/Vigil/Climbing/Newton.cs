@@ -3,6 +3,19 @@ using Dynopt.Numerics;
 
 namespace Dynopt.Algorithms.Vigil.Climbing;
 
+/// <summary>When Newton steps are tried, and how far they are trusted.</summary>
+internal sealed record NewtonRule
+{
+    /// <summary>From this roughness on they are not the rule, however many succeed.</summary>
+    public double GreatestRoughness { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A step that is longer than was expected leaves more of the way, by up to this factor.</summary>
+    public double GreatestSurprise { get; init; } = 8;
+
+    /// <summary>They need this part of the radius before a wall. With many axes, some wall is always very near.</summary>
+    public double RoomsInRadius { get; init; } = 1e5;
+}
+
 /// <summary>
 /// On a smooth hill, a pair on every axis gives the gradient and the curvature, and one step goes nearly to the top.
 /// </summary>
@@ -21,14 +34,12 @@ internal static class Newton
     private const double LeastRoundness = 0.5;
     private const int Pause = 3;
 
-    // Steps are the rule while this fraction succeeds and the roughness is below this. Otherwise they get a small chance.
+    // Steps are the rule while this fraction succeeds. Otherwise they get a small chance.
     private const double LeastFit = 0.4;
-    private const double GreatestRoughness = 0.7;
     private const double Chance = 0.01;
     private const double ChanceWithShape = 0.25;
 
-    // A step needs room of this part of the radius before a wall, and changes the radius by a factor within these limits.
-    private const double RoomsInRadius = 100;
+    // A step changes the radius by a factor within these limits.
     private const double LeastFactor = 0.01;
     private const double GreatestFactor = 4;
 
@@ -39,9 +50,18 @@ internal static class Newton
     // In a block, no axis counts as more than so many times flatter than another.
     private const double GreatestCondition = 100;
 
+    // A step that gains this many times its promise is on the flank of a sharp or long peak. It is lengthened by a
+    // factor for as long as that gains, up to so many times.
+    private const double ShortStep = 1.2;
+    private const double Lengthening = 1.6;
+    private const int MostLengthenings = 3;
+
+    // In radii, the longest step that is no surprise.
+    private const double ExpectedStep = 0.4;
+
     private const int MostFits = 3;
 
-    public static bool IsWorthTrying(Climber climber, Role role, VigilState state, StepContext step)
+    public static bool IsWorthTrying(Climber climber, Role role, NewtonRule rule, VigilState state, StepContext step)
     {
         if (state.Detector.IsNoisy || climber.Averaged > 0 || climber.Pause > 0 || !double.IsFinite(climber.Value))
         {
@@ -50,13 +70,19 @@ internal static class Newton
 
         Estimates estimates = state.Estimates;
         double fit = role == Role.Scout ? estimates.ScoutFit : estimates.TrackerFit;
-        bool isTheRule = climber.Fits > 0 || fit > LeastFit && estimates.Roughness < GreatestRoughness;
+        bool isTheRule = climber.Fits > 0 || fit > LeastFit && estimates.Roughness < rule.GreatestRoughness;
         return (isTheRule || step.Random.Uniform() < (climber.Shape.IsEmpty ? Chance : ChanceWithShape))
-            && Room(climber.Top.AsSpan(), step.Box) > climber.Radius / RoomsInRadius;
+            && Room(climber.Top.AsSpan(), step.Box) > climber.Radius / rule.RoomsInRadius;
     }
 
     /// <summary>A generation around the climber's best point, and a trial of the step that it suggests.</summary>
-    public static Climbed Advance(Climber climber, Estimates estimates, ref Reader reader)
+    public static Climbed Advance(
+        Climber climber,
+        NewtonRule rule,
+        bool searchesLine,
+        Estimates estimates,
+        ref Reader reader
+    )
     {
         Box box = reader.Step.Box;
         int dimensions = box.Dimensions;
@@ -94,12 +120,15 @@ internal static class Newton
         {
             Sample trial = Try(climber.Top.AsSpan(), move, ref reader);
             fits = trial.Value - climber.Value > LeastGain * gain;
+            bool isShort = searchesLine && trial.Value - climber.Value > ShortStep * gain;
+            trial = isShort ? Lengthen(climber.Top.AsSpan(), move, trial, ref reader) : trial;
             best = trial.Value > best.Value ? trial : best;
         }
 
         bool succeeded = fits && (inBlocks || roundness > LeastRoundness);
         double fraction = (double)pairs / dimensions;
-        double left = Rest * Math.Sqrt(Geometry.Dot(move, move) / fraction);
+        double length = Math.Sqrt(Geometry.Dot(move, move) / fraction);
+        double left = Rest * length * Math.Clamp(length / (ExpectedStep * climber.Radius), 1, rule.GreatestSurprise);
         double factor = succeeded ? Math.Clamp(left / climber.Radius, LeastFactor, GreatestFactor) : 1;
         double radius = climber.Radius * (inBlocks ? PortableMath.Pow(factor, fraction) : factor);
         bool wide = estimates.IsWide(climber.Radius, box);
@@ -163,6 +192,27 @@ internal static class Newton
         }
 
         return (gain, sum / (samples.Pairs * greatest));
+    }
+
+    /// <summary>Lengthens the move in place, and returns its new end.</summary>
+    private static Sample Lengthen(ReadOnlySpan<double> from, Span<double> move, Sample reached, ref Reader reader)
+    {
+        Span<double> longer = stackalloc double[move.Length];
+        for (int n = 0; n < MostLengthenings; n++)
+        {
+            longer.Clear();
+            Geometry.AddScaled(longer, Lengthening, move);
+            Sample further = Try(from, longer, ref reader);
+            if (further.Value <= reached.Value)
+            {
+                break;
+            }
+
+            longer.CopyTo(move);
+            reached = further;
+        }
+
+        return reached;
     }
 
     /// <summary>Reads the end of the step. A batch has room for shorter and longer steps too.</summary>

@@ -4,7 +4,7 @@ using Dynopt.Numerics;
 namespace Dynopt.Algorithms.Vigil.Detection;
 
 /// <summary>What Vigil does when it is told of a change, or finds one.</summary>
-internal sealed class ChangeResponse(VigilOptions options)
+internal sealed class ChangeResponse(Parts parts)
 {
     // Drift is a change at every probe. It is answered after so many evaluations, or when it exceeds so many jumps.
     private const double DriftEpoch = 35;
@@ -20,7 +20,7 @@ internal sealed class ChangeResponse(VigilOptions options)
     private const double Widening = 0.9;
     private const double AnchorRadius = 2;
 
-    private readonly Tracking _tracking = new(options);
+    private readonly Tracking _tracking = new(parts);
 
     /// <summary>Under noise or drift, a smaller difference at a probe is not yet worth a response.</summary>
     public static double LeastChange(VigilState state) =>
@@ -61,7 +61,7 @@ internal sealed class ChangeResponse(VigilOptions options)
     public VigilState MakeStale(VigilState state, Climber? leader, Box box)
     {
         Estimates estimates =
-            options.LearnsShift && leader is { Anchor.IsEmpty: false }
+            parts.Options.LearnsShift && leader is { Anchor.IsEmpty: false }
                 ? state.Estimates.WithShift(Geometry.Distance(leader.Anchor.AsSpan(), leader.Mean.AsSpan()))
                 : state.Estimates;
         ChangeTimes times = state.ChangeTimes.WithChangeAt(state.Clock);
@@ -79,8 +79,9 @@ internal sealed class ChangeResponse(VigilOptions options)
             Scout = state.Scout is { } scout ? scout with { Value = double.NegativeInfinity } : null,
             Restart = state.Restart?.AfterChange(),
             RestartCount = 0,
+            Survey = [],
             Archive =
-                options.Remembers && leader is not null
+                parts.Options.Remembers && leader is not null
                     ? state.Archive.AfterChange(leader.Top, shift, period)
                     : state.Archive,
             Estimates = estimates.WithPeriod(period, box.Dimensions),

@@ -34,7 +34,7 @@ internal static class InitialSearch
         StepContext step = reader.Step;
         int dimensions = step.Box.Dimensions;
         RandomPoints candidates = RandomPoints.Read(Candidates, ref reader);
-        (Sample found, double[] values) = (candidates.Best, candidates.Values);
+        (Sample found, double[] values) = (candidates.At(candidates.Highest), [.. candidates.Values]);
         double[] all = Array.FindAll(values, double.IsFinite);
         if (all.Length == 0 || all.Length > 2 && !StandsOut(found, all, ref reader))
         {

@@ -8,7 +8,7 @@ namespace Dynopt.Algorithms.Vigil.Exploring;
 /// A tracker that has converged may sit on a ripple, so a second climber starts from it with a larger radius. A wide
 /// generation feels the trend beneath the ripples, and short strides average them away.
 /// </summary>
-internal sealed class RestartSearch(VigilOptions options)
+internal sealed class RestartSearch(Parts parts)
 {
     // The near restarts of an environment: the first one's radius in shifts, and how each is wider and slower.
     private const int MostNear = 8;
@@ -23,7 +23,7 @@ internal sealed class RestartSearch(VigilOptions options)
     private const double LeastPart = 0.03;
     private const double MeanRank = 6;
 
-    private readonly Climb _climb = new(options);
+    private readonly Climb _climb = new(parts);
 
     public VigilState AdvanceNear(VigilState state, Climber leader, ref Reader reader) =>
         Advance(state, state.Restart ?? Near(state, leader, reader.Step.Box), ref reader);
@@ -58,7 +58,7 @@ internal sealed class RestartSearch(VigilOptions options)
             )
         )
         {
-            return ended.WithTracker(climber, options.MostTrackers);
+            return ended.WithTracker(climber, parts.Options.MostTrackers);
         }
 
         Climber successor = climber with

@@ -6,10 +6,8 @@ using Dynopt.Numerics;
 namespace Dynopt.Algorithms.Vigil.Exploring;
 
 /// <summary>The life of the scout, which looks for optima that no tracker follows.</summary>
-internal sealed class Scouting(VigilOptions options)
+internal sealed class Scouting(Parts parts)
 {
-    private const int Candidates = 10;
-
     // The largest first radius on a smooth objective, as a fraction of the diagonal, and its factor on a rough one.
     private const double SmoothRadius = 0.06;
     private const double RoughRadius = 2;
@@ -24,7 +22,7 @@ internal sealed class Scouting(VigilOptions options)
     private const double RoughReach = 0.6;
     private const double FewAxes = 5;
 
-    private readonly Climb _climb = new(options);
+    private readonly Climb _climb = new(parts);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double LargestRadius(Box box) => SmoothRadius * (box.Width * Math.Sqrt(box.Dimensions));
@@ -39,7 +37,7 @@ internal sealed class Scouting(VigilOptions options)
 
         if (state.Scout is null)
         {
-            return state with { Scout = Launch(state, leader, ref reader) };
+            return Launch(state, leader, ref reader);
         }
 
         Box box = reader.Step.Box;
@@ -56,8 +54,16 @@ internal sealed class Scouting(VigilOptions options)
             return state with { Scout = scout, Estimates = estimates };
         }
 
-        VigilState ended = state with { Scout = null, Estimates = estimates.WithScoutEnd(!dropped) };
-        return dropped ? ended : ended.WithTracker(scout, options.MostTrackers);
+        int? twin = !dropped && parts.MergesScouts ? state.Meets(scout, except: null, box) : null;
+        VigilState ended = state with { Scout = null, Estimates = estimates.WithScoutEnd(!dropped && twin is null) };
+        return dropped ? ended
+            : twin is not int index ? ended.WithTracker(scout, parts.Options.MostTrackers)
+            : scout.AssuredValue(reader.Noise) > state.Trackers[index].AssuredValue(reader.Noise)
+                ? ended with
+                {
+                    Trackers = state.Trackers.SetItem(index, scout),
+                }
+            : ended;
     }
 
     public static bool HasSettled(Climber scout, Box box) => scout.Radius < SettledRadius * LargestRadius(box);
@@ -91,70 +97,19 @@ internal sealed class Scouting(VigilOptions options)
                 Exhausted = false,
             };
 
-    /// <summary>
-    /// A point on a known hill lies below its tracker by about that tracker's slope times the distance. The point that
-    /// falls furthest short of this for every tracker is the likeliest to be on a new hill.
-    /// </summary>
-    private static int LeastExplained(
-        ReadOnlySpan<double> points,
-        ReadOnlySpan<double> values,
-        ReadOnlySpan<Climber> trackers,
-        double roughness
-    )
+    private VigilState Launch(VigilState state, Climber? leader, ref Reader reader)
     {
-        double usual = 0;
-        foreach (Climber tracker in trackers)
+        (VigilState next, Sample? found) = parts.ScoutStart.Look(state, ref reader);
+        if (found is not { } start || At(start, first: leader is null, state.Estimates, reader.Step) is not { } scout)
         {
-            usual += tracker.WideSlope / trackers.Length;
+            return next;
         }
-
-        // On a rugged objective one tracker's slope says little, so the mean of all is used.
-        Span<double> slopes = stackalloc double[trackers.Length];
-        for (int t = 0; t < trackers.Length; t++)
-        {
-            slopes[t] = trackers[t].WideSlope + roughness * (usual - trackers[t].WideSlope);
-        }
-
-        int dimensions = points.Length / values.Length;
-        (int chosen, double least, int likeliest) = (Geometry.ArgMax(values), double.PositiveInfinity, 0);
-        for (int i = 0; i < values.Length; i++)
-        {
-            // The tracker that explained the last point is asked first: one broad hill often explains most.
-            ReadOnlySpan<double> point = points.Slice(i * dimensions, dimensions);
-            double steepest = double.IsFinite(values[i]) ? 0 : least;
-            int t = likeliest;
-            for (int asked = 0; asked < trackers.Length && steepest < least; asked++)
-            {
-                double drop = double.MaxNative(trackers[t].Value - values[i], 0) / slopes[t];
-                double squared = drop * drop / Geometry.SquaredDistance(trackers[t].Mean.AsSpan(), point);
-                (steepest, likeliest) = squared > steepest ? (squared, t) : (steepest, likeliest);
-                t = t + 1 < trackers.Length ? t + 1 : 0;
-            }
-
-            (chosen, least) = steepest < least ? (i, steepest) : (chosen, least);
-        }
-
-        return chosen;
-    }
-
-    private static Climber? Launch(VigilState state, Climber? leader, ref Reader reader)
-    {
-        RandomPoints candidates = RandomPoints.Read(Candidates, ref reader);
-        int chosen = Geometry.ArgMax(candidates.Values);
-        if (candidates.Values[chosen] <= reader.LeadingValue)
-        {
-            chosen = LeastExplained(
-                candidates.Points,
-                candidates.Values,
-                state.Trackers.AsSpan(),
-                state.Estimates.Roughness
-            );
-        }
-
-        Climber? scout = At(candidates[chosen], first: leader is null, state.Estimates, reader.Step);
 
         // Without the shape of the leader's valley, it would stall on the floor and pass for a new optimum.
-        return scout is not null && leader?.Fits > 1 ? scout with { Shape = leader.Shape, Fits = 1 } : scout;
+        return next with
+        {
+            Scout = leader?.Fits > 1 ? scout with { Shape = leader.Shape, Fits = 1 } : scout,
+        };
     }
 
     /// <summary>Whether it has come so near a better tracker that it is probably on the same hill.</summary>

@@ -54,6 +54,12 @@ internal struct Reader(StepContext step, int batch, VigilState state, Climber? l
     /// <summary>The best of the random points that filled batches.</summary>
     public Sample? Filler { get; private set; }
 
+    /// <summary>By how much a change may part two readings of one point.</summary>
+    public double ExcusedJump { get; init; }
+
+    /// <summary>Set while probes are to come between the readings.</summary>
+    public Interleaving? Interleaved { get; set; }
+
     public readonly double Noise => state.Detector.Noise;
 
     /// <summary>The greatest difference between readings that noise and rounding explain.</summary>
@@ -136,7 +142,7 @@ internal struct Reader(StepContext step, int batch, VigilState state, Climber? l
             range
             > (Noise > 0 ? GlitchUnderNoise : GlitchWhenSteady) * deviation
                 + GlitchTolerances * Tolerance
-                + GlitchJumps * (state.Estimates.Jump ?? 0)
+                + GlitchJumps * ExcusedJump
         )
         {
             NoteGlitch();
@@ -186,7 +192,11 @@ internal struct Reader(StepContext step, int batch, VigilState state, Climber? l
 
     private void Evaluate(ReadOnlySpan<double> points, Span<double> values)
     {
-        if (batch == 1)
+        if (Interleaved is { } interleaved)
+        {
+            Interleaved = interleaved.Read(points, values, Clock, step);
+        }
+        else if (batch == 1)
         {
             step.EvaluateAll(points, values);
         }

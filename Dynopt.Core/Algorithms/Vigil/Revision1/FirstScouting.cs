@@ -23,7 +23,10 @@ internal sealed class FirstScouting(VigilOptions options)
         if (state.Scout is null)
         {
             RandomPoints candidates = RandomPoints.Read(leader is null ? FirstCandidates : LaterCandidates, ref reader);
-            return state with { Scout = At(candidates.Best, leader is null, state.Estimates, reader.Step) };
+            return state with
+            {
+                Scout = At(candidates.At(candidates.Highest), leader is null, state.Estimates, reader.Step),
+            };
         }
 
         Box box = reader.Step.Box;

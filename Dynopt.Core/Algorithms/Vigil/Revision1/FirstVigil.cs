@@ -1,6 +1,7 @@
 using Dynopt.Algorithms.Vigil.Climbing;
 using Dynopt.Algorithms.Vigil.Detection;
 using Dynopt.Algorithms.Vigil.Readings;
+using Dynopt.Algorithms.Vigil.Revision2;
 
 namespace Dynopt.Algorithms.Vigil.Revision1;
 
@@ -10,7 +11,7 @@ internal sealed class FirstVigil(VigilOptions options) : IMethod<VigilState>
     private const int ShortestEpoch = 20;
     private const double FirstUnevennessRate = 0.01;
 
-    private readonly Agenda _agenda = new(
+    private readonly SecondAgenda _agenda = new(
         options,
         new()
         {
@@ -23,7 +24,7 @@ internal sealed class FirstVigil(VigilOptions options) : IMethod<VigilState>
         }
     );
     private readonly ProbeSchedule _probes = new(options);
-    private readonly ChangeResponse _changes = new(options);
+    private readonly ChangeResponse _changes = new(SecondParts.Of(options));
     private readonly FirstClimb _climb = new(options);
     private readonly FirstScouting _scouting = new(options);
 

@@ -3,7 +3,7 @@ namespace Dynopt.Properties.Algorithms;
 /// <summary>Vigil's best point must be true, whatever gives the readings. Every box is the unit cube.</summary>
 public class VigilSensorTests
 {
-    private delegate double Reading(double[] point, int time, Draws draws);
+    private delegate double Instrument(double[] point, int time, Draws draws);
 
     [Theory]
     [InlineData(0.01)]
@@ -129,13 +129,13 @@ public class VigilSensorTests
     public void Its_best_is_good_honestly_valued_and_truly_dated_on_any_sensor()
     {
         var sensors =
-            from dimensions in Gen.Choose(1, 6)
-            from gain in Gen.Elements(1e-6, 1, 1e5)
-            from offset in Gen.Elements(0, -3, 100)
-            from noise in Gen.Elements(0, 0.001, 0.02)
-            from levels in Gen.Elements(100, 4096, 1e13)
-            from glitch in Gen.Elements<double?>(null, 5, -5, 1000)
-            from failsBelow in Gen.Elements(0, 0.3, 0.45)
+            from dimensions in Seeded.Whole(1, 6)
+            from gain in Seeded.Elements(1e-6, 1, 1e5)
+            from offset in Seeded.Elements(0, -3, 100)
+            from noise in Seeded.Elements(0, 0.001, 0.02)
+            from levels in Seeded.Elements(100, 4096, 1e13)
+            from glitch in Seeded.Elements<double?>(null, 5, -5, 1000)
+            from failsBelow in Seeded.Elements(0, 0.3, 0.45)
             from seed in Seeded.Seeds
             select (dimensions, gain, offset, noise, levels, glitch, failsBelow, seed);
         Seeded.ForAll(
@@ -194,7 +194,7 @@ public class VigilSensorTests
         Optimizer.Create(Direction.Maximize, Cube(dimensions), Catalog.Algorithm("vigil"), changes, seed);
 
     /// <summary>The optimizer after each evaluation.</summary>
-    private static IEnumerable<Optimizer> Track(int dimensions, int evaluations, int seed, Reading read)
+    private static IEnumerable<Optimizer> Track(int dimensions, int evaluations, int seed, Instrument read)
     {
         Draws draws = new(Rng.For(seed, 1, RngPurpose.Noise));
         var optimizer = Create(dimensions, seed);
@@ -208,7 +208,7 @@ public class VigilSensorTests
     private static double MeanOverSecondHalf(
         int dimensions,
         int evaluations,
-        Reading read,
+        Instrument read,
         Func<Best, int, double> score
     ) =>
         Enumerable
