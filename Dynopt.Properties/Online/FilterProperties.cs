@@ -1,6 +1,7 @@
+using Dynopt.Algorithms.Online.Helm;
 using Dynopt.Algorithms.Online.Helm.Revision1;
 using Dynopt.Numerics;
-using static Dynopt.Algorithms.Online.Helm.Revision1.QuadraticFilter;
+using static Dynopt.Algorithms.Online.Helm.QuadraticFilter;
 using static Dynopt.Numerics.SquareMatrix;
 
 namespace Dynopt.Properties.Online;
@@ -48,7 +49,7 @@ public class FilterProperties
             var filter = Taught(size, 5, d => d.Sum(), draws);
             var (point, move) = (Vector(size, draws), Vector(size, draws));
             var before = filter.Predict(point);
-            filter.Advance(move, move, secant: 1);
+            filter.Advance(move, move, secant: 1, HelmTuning.RateDecay);
             var after = filter.Predict([.. point.Zip(move, (x, m) => x - m)]);
             Assert.Equal(before.Value, after.Value, 1e-8);
             Assert.Equal(before.Variance, after.Variance, 1e-7 * before.Variance + 1e-8);

@@ -66,7 +66,7 @@ internal sealed record HelmState : IPopulation
     /// <summary>The ticks that are owed to scouting.</summary>
     public double Credit { get; init; }
 
-    public Lookout Lookout { get; init; } = Lookout.Empty;
+    public OtherPeaks Lookout { get; init; } = OtherPeaks.None;
 
     public required Failures Failures { get; init; }
 

@@ -14,7 +14,7 @@ internal sealed partial class HelmTick
                 _state = _state with
                 {
                     Failures = failures.TriesForEdge() > 1 ? failures : failures.WithEdge(_here, failures.GoodMean),
-                    Lookout = _state.Lookout.Failed(_here, model),
+                    Lookout = _state.Lookout.Failed(_here, model.AsPeak()),
                 };
                 Go(Errand.Return, model.Centre);
                 break;
@@ -71,7 +71,7 @@ internal sealed partial class HelmTick
         {
             Failures = failures.WithEdge(_here, refuge) with { LastGood = refuge, GoodMean = refuge },
         };
-        if (_state.Model is { } model && Lookout.AreNear(refuge, model.Centre))
+        if (_state.Model is { } model && OtherPeaks.AreNear(refuge, model.Centre))
         {
             ResumeTracking(model);
             Go(Errand.Return, refuge);

@@ -8,11 +8,30 @@ internal sealed partial class HelmTick
 {
     private void Scout(LocalModel model)
     {
-        (Lookout lookout, double[] trial) = _state.IsDark
-            ? _state.Lookout.ChooseInDark(_state.Progress, step.Random)
-            : _state.Lookout.Choose(model, step.Random);
+        (OtherPeaks lookout, double[] trial) = _state.IsDark
+            ? ChooseInDark(_state.Lookout, _state.Progress, step.Random)
+            : _state.Lookout.Choose(model.AsPeak(), step.Random);
         _state = _state with { Lookout = lookout };
         Go(Errand.Scout, _state.Failures.Region.Inside(trial).Seal());
+    }
+
+    /// <summary>A lost peak is likelier near than far, so every scale of distance gets the same share. It may also come back.</summary>
+    private static (OtherPeaks Lookout, double[] Trial) ChooseInDark(OtherPeaks lookout, Progress progress, Draws draws)
+    {
+        ImmutableArray<double> home =
+            progress.FormerHome.IsEmpty || draws.Uniform() < 0.5 ? progress.Home : progress.FormerHome;
+        double choice = draws.Uniform();
+        double[] trial = OtherPeaks.Anywhere(home.Length, draws);
+        if (choice < 0.6)
+        {
+            draws.Direction(
+                trial,
+                choice < 0.12 ? 0 : Math.Sqrt(home.Length) * PortableMath.Pow(0.08, draws.Uniform()) / 2
+            );
+            Geometry.AddScaled(trial, 1, home.AsSpan());
+        }
+
+        return (lookout with { Visiting = -1 }, trial);
     }
 
     private void ReadAfar(LocalModel model, double reading)
@@ -25,7 +44,7 @@ internal sealed partial class HelmTick
         }
 
         _state = _state with { Shortfall = _state.Shortfall + 0.15 * (Math.Clamp(-excess, -3, 3) - _state.Shortfall) };
-        if (excess > PromisingDeviations && (_state.IsDark || !Lookout.AreNear(_here, model.Centre)))
+        if (excess > PromisingDeviations && (_state.IsDark || !OtherPeaks.AreNear(_here, model.Centre)))
         {
             Go(Errand.Confirm, _here);
         }
@@ -47,14 +66,14 @@ internal sealed partial class HelmTick
         }
         else
         {
-            _state = _state with { Lookout = _state.Lookout.Leaving(model) };
+            _state = _state with { Lookout = _state.Lookout.Leaving(model.AsPeak()) };
             BeginSurvey(_here);
         }
     }
 
     private void EndTrial(LocalModel model, double reading)
     {
-        _state = _state with { Lookout = _state.Lookout.Read(_here, reading, model) };
+        _state = _state with { Lookout = _state.Lookout.Read(_here, reading, model.AsPeak()) };
         if (_state.Credit >= (_state.IsDark ? 1 : MostCredit / 2))
         {
             Scout(model);

@@ -49,7 +49,7 @@ internal sealed partial class HelmTick(HelmState before, double explore, StepCon
             {
                 Progress = new() { Home = _here },
                 Failures = Failures.None(_here),
-                Lookout = Lookout.Empty,
+                Lookout = OtherPeaks.None,
             };
             BeginSurvey(_here);
         }

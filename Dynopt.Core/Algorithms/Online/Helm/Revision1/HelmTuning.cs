@@ -125,17 +125,4 @@ internal static class HelmTuning
     public const double ConfirmingDeviations = 2;
     public const int Confirmations = 2;
     public const double ClearShortfall = 1.5;
-
-    // Where they go: the cells, the trials after which any place may be the best, and the worth of a long stride.
-    public const int CellCount = 12;
-    public const double TrialsToDoubt = 90;
-    public const double StrideHope = 1.5;
-
-    // Leads: their strides and fading, the distance that makes two one, and what tells one from a flank.
-    public const double FirstStride = 0.05;
-    public const double LeastStride = 0.01;
-    public const double LeadFading = 0.3;
-    public const double SamePeak = 0.05;
-    public const double FlankSteepness = 0.7;
-    public const double LeastProminence = 0.3;
 }

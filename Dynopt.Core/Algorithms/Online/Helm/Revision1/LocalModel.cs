@@ -1,6 +1,6 @@
 using Dynopt.Numerics;
+using static Dynopt.Algorithms.Online.Helm.QuadraticFilter;
 using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
-using static Dynopt.Algorithms.Online.Helm.Revision1.QuadraticFilter;
 using static Dynopt.Numerics.Geometry;
 using static Dynopt.Numerics.SquareMatrix;
 
@@ -100,6 +100,8 @@ internal sealed record LocalModel
 
     /// <summary>Before a reading at the same point as the last is taken in.</summary>
     public LocalModel Repeated(double reading) => this with { Sensor = Sensor.Repeated((reading - Zero) / Unit) };
+
+    public HeldPeak AsPeak() => new(Centre, Level(), Noise(), Unit, Curvature.Matrix);
 
     public QuadraticFilter Draft() => new(Centre.Length, Rows);
 
@@ -202,7 +204,8 @@ internal sealed record LocalModel
         filter.Advance(
             move,
             gain,
-            Math.Max(SecantFloor, 1 / (1 + CalmTicks / (SecantTicks * size) * (CalmTicks / (SecantTicks * size))))
+            Math.Max(SecantFloor, 1 / (1 + CalmTicks / (SecantTicks * size) * (CalmTicks / (SecantTicks * size)))),
+            RateDecay
         );
 
         // A move that shows above the noise leaves the ground on which the model was fitted.

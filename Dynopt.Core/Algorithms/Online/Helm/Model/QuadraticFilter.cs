@@ -2,12 +2,13 @@ using Dynopt.Numerics;
 using static Dynopt.Numerics.Geometry;
 using static Dynopt.Numerics.SquareMatrix;
 
-namespace Dynopt.Algorithms.Online.Helm.Revision1;
+namespace Dynopt.Algorithms.Online.Helm;
 
 /// <summary>
 /// A step's draft of the Kalman filter for y = level + gᵀd − ½·dᵀHd, where d is the offset from the operating point.
-/// Its unknowns are the level, the slope g, the rate of each, and H. Each has a row: its covariances, then its estimate,
-/// then how that estimate depends on the gain of each <see cref="Part"/>. So one linear map moves them all.
+/// Its unknowns are the level, the slope g, the rate of each, how each depends on every measured condition, and H. Each
+/// has a row: its covariances, then its estimate, then how that estimate depends on the gain of each
+/// <see cref="Part"/>. So one linear map moves them all.
 /// </summary>
 internal sealed class QuadraticFilter
 {
@@ -33,11 +34,11 @@ internal sealed class QuadraticFilter
     private readonly int _firstCurvature;
 
     /// <summary>Continues from sealed rows, or with none knows that everything is zero.</summary>
-    public QuadraticFilter(int dimensions, ImmutableArray<double> rows)
+    public QuadraticFilter(int dimensions, ImmutableArray<double> rows, int conditions = 0)
     {
         Dimensions = dimensions;
-        _firstCurvature = FirstSlope + 2 * dimensions;
-        _size = Unknowns(dimensions);
+        _firstCurvature = FirstOfCondition(conditions);
+        _size = Unknowns(dimensions, conditions);
         _width = _size + 1 + Parts;
         _rows = rows.IsEmpty ? new double[_size * _width] : rows.Draft();
     }
@@ -69,7 +70,8 @@ internal sealed class QuadraticFilter
 
     private int Curvatures => _size - _firstCurvature;
 
-    public static double LevelIn(ImmutableArray<double> rows, int dimensions) => rows[Unknowns(dimensions)];
+    public static double LevelIn(ImmutableArray<double> rows, int dimensions, int conditions = 0) =>
+        rows[Unknowns(dimensions, conditions)];
 
     public ImmutableArray<double> Seal() => _rows.Seal();
 
@@ -129,6 +131,8 @@ internal sealed class QuadraticFilter
         return (sum[^1], Math.Sqrt(Math.Max(0, Dot(weights, sum))));
     }
 
+    public void AssumeLevel(double level) => _rows[_size] = level;
+
     public void AssumeCurvature(ReadOnlySpan<double> matrix, double factor)
     {
         double[] entries = Entries(matrix);
@@ -142,14 +146,8 @@ internal sealed class QuadraticFilter
     public void Widen(Part part, double variance) => Row((int)part)[(int)part] += variance;
 
     /// <summary>Adds a multiple of a covariance matrix to the slope or its rate.</summary>
-    public void Widen(Part part, double factor, ReadOnlySpan<double> covariance)
-    {
-        int first = First(part);
-        for (int i = 0; i < Dimensions; i++)
-        {
-            AddScaled(Row(first + i).Slice(first, Dimensions), factor, covariance[(i * Dimensions)..]);
-        }
-    }
+    public void Widen(Part part, double factor, ReadOnlySpan<double> covariance) =>
+        WidenBlock(First(part), factor, covariance);
 
     /// <summary>Adds variance to H as a whole, to its diagonal and to its other entries, relative to a given H.</summary>
     public void WidenCurvature(ReadOnlySpan<double> matrix, double whole, double diagonal, double coupling)
@@ -176,11 +174,12 @@ internal sealed class QuadraticFilter
     /// How far the change of slope along the move may teach H, from 0 to 1. A move that only keeps up with the optimum
     /// changes no slope, and would pass for a flat.
     /// </param>
-    public void Advance(ReadOnlySpan<double> move, ReadOnlySpan<double> gain, double secant)
+    /// <param name="fading">The fraction of the slope's rate that is lost in a tick.</param>
+    public void Advance(ReadOnlySpan<double> move, ReadOnlySpan<double> gain, double secant, double fading)
     {
         double[] curvature = Curvature();
         double[] bend = Times(curvature, move);
-        Map(move, gain, secant, _width);
+        Map(move, gain, secant, fading, _width);
         _rows[_size] -= (1 - secant) * Form(curvature, gain) / 2;
         for (int i = 0; i < Dimensions; i++)
         {
@@ -198,7 +197,7 @@ internal sealed class QuadraticFilter
             }
         }
 
-        Map(move, gain, secant, _firstCurvature);
+        Map(move, gain, secant, fading, _firstCurvature);
         for (int i = 0; i < _firstCurvature; i++)
         {
             for (int j = 0; j < i; j++)
@@ -208,12 +207,50 @@ internal sealed class QuadraticFilter
         }
     }
 
-    public Forecast Predict(ReadOnlySpan<double> offset)
+    /// <summary>How the level and the slope change for each unit of a condition.</summary>
+    public (double Level, double[] Slope) Dependence(int condition) =>
+        (Estimate(FirstOfCondition(condition)), Estimates(FirstOfCondition(condition) + 1, Dimensions));
+
+    /// <summary>Adds variance to how the level depends on a condition, and a covariance matrix to how the slope does.</summary>
+    public void WidenDependence(int condition, double level, double factor, ReadOnlySpan<double> covariance)
+    {
+        int first = FirstOfCondition(condition);
+        Row(first)[first] += level;
+        WidenBlock(first + 1, factor, covariance);
+    }
+
+    /// <summary>Lets a condition change, which moves the level and the slope by their dependence on it.</summary>
+    public void Shift(int condition, double change)
+    {
+        for (int n = 0; n <= Dimensions; n++)
+        {
+            (int target, int source) = (n == 0 ? 0 : FirstSlope + n - 1, FirstOfCondition(condition) + n);
+            AddScaled(Row(target), change, Row(source));
+            for (int i = 0; i < _size; i++)
+            {
+                Row(i)[target] += change * Row(i)[source];
+            }
+        }
+    }
+
+    /// <summary>
+    /// The reading at an offset. A slow sensor averages over places that have this mean and the covariance
+    /// <paramref name="spread"/>.
+    /// </summary>
+    public Forecast Predict(ReadOnlySpan<double> offset, ReadOnlySpan<double> spread = default)
     {
         double[] regressors = new double[_size];
         regressors[0] = 1;
         offset.CopyTo(regressors.AsSpan(FirstSlope));
         AddScaled(regressors.AsSpan(_firstCurvature), -0.5, CurvatureWeights(offset));
+        for (int i = 0, k = _firstCurvature; i < Dimensions && !spread.IsEmpty; i++)
+        {
+            for (int j = FirstPartner(i); j <= i; j++, k++)
+            {
+                regressors[k] -= (i == j ? 0.5 : 1) * spread[i * Dimensions + j];
+            }
+        }
+
         double[] row = new double[_width];
         for (int i = 0; i < _size; i++)
         {
@@ -247,8 +284,21 @@ internal sealed class QuadraticFilter
         }
     }
 
-    private static int Unknowns(int dimensions) =>
-        FirstSlope + 2 * dimensions + (dimensions <= MostCoupledAxes ? dimensions * (dimensions + 1) / 2 : dimensions);
+    private void WidenBlock(int first, double factor, ReadOnlySpan<double> covariance)
+    {
+        for (int i = 0; i < Dimensions; i++)
+        {
+            AddScaled(Row(first + i).Slice(first, Dimensions), factor, covariance[(i * Dimensions)..]);
+        }
+    }
+
+    private int FirstOfCondition(int condition) => FirstSlope + 2 * Dimensions + condition * (1 + Dimensions);
+
+    private static int Unknowns(int dimensions, int conditions) =>
+        FirstSlope
+        + 2 * dimensions
+        + conditions * (1 + dimensions)
+        + (dimensions <= MostCoupledAxes ? dimensions * (dimensions + 1) / 2 : dimensions);
 
     private int First(Part part) => part <= Part.Slope ? (int)part : FirstSlope + (part - Part.Slope) * Dimensions;
 
@@ -284,7 +334,7 @@ internal sealed class QuadraticFilter
     }
 
     /// <summary>level += rate + gᵀn − ½·nᵀHn for the gain n, and g += rate − H·m for the move m, on the first columns of the rows.</summary>
-    private void Map(ReadOnlySpan<double> move, ReadOnlySpan<double> gain, double secant, int columns)
+    private void Map(ReadOnlySpan<double> move, ReadOnlySpan<double> gain, double secant, double fading, int columns)
     {
         Span<double> level = Row(0)[..columns];
         AddScaled(level, 1, Row(1));
@@ -293,7 +343,7 @@ internal sealed class QuadraticFilter
             AddScaled(level, gain[i], Row(FirstSlope + i));
             Span<double> rate = Row(FirstSlope + Dimensions + i)[..columns];
             AddScaled(Row(FirstSlope + i)[..columns], 1, rate);
-            AddScaled(rate, -HelmTuning.RateDecay, rate);
+            AddScaled(rate, -fading, rate);
         }
 
         for (int i = 0, k = 0; i < Dimensions; i++)

@@ -1,7 +1,15 @@
 using Dynopt.Numerics;
-using static Dynopt.Algorithms.Online.Helm.Revision1.HelmTuning;
 
-namespace Dynopt.Algorithms.Online.Helm.Revision1;
+namespace Dynopt.Algorithms.Online.Helm;
+
+/// <summary>The peak in use: its top, the reading there and its noise, and its curvature in a unit of the readings.</summary>
+internal readonly record struct HeldPeak(
+    ImmutableArray<double> Centre,
+    double Level,
+    double Noise,
+    double Unit,
+    ImmutableArray<double> Curvature
+);
 
 /// <summary>A place to look, with what was last read there.</summary>
 /// <param name="Point">Where it is.</param>
@@ -15,11 +23,26 @@ internal sealed record Lead(ImmutableArray<double> Point, double Value, double S
 /// Each trial goes where the last reading plus an allowance for its age is highest. So a place gets trials in inverse
 /// proportion to what they lose there, and a peak is watched most closely when it is about to overtake.
 /// </summary>
-internal sealed record Lookout
+internal sealed record OtherPeaks
 {
     private const int MostLeads = 4;
+    private const int CellCount = 12;
 
-    public static Lookout Empty { get; } = new();
+    // After so many trials elsewhere, a place may have become the best.
+    private const double TrialsToDoubt = 90;
+
+    // A lead that still takes long strides may have far to climb.
+    private const double StrideHope = 1.5;
+    private const double FirstStride = 0.05;
+    private const double LeastStride = 0.01;
+    private const double LeadFading = 0.3;
+    private const double SamePeak = 0.05;
+
+    // A lead must stand this far above where the flank of the peak in use would be, or it is that flank.
+    private const double LeastProminence = 0.3;
+    private const double FlankSteepness = 0.7;
+
+    public static OtherPeaks None { get; } = new();
 
     /// <summary>Each holds the points nearer to it than to the others, roughly.</summary>
     public ImmutableArray<Lead> Cells { get; init; } = [];
@@ -36,11 +59,11 @@ internal sealed record Lookout
     public static bool AreNear(ImmutableArray<double> a, ImmutableArray<double> b) =>
         Geometry.Within(a.AsSpan(), b.AsSpan(), SamePeak * Math.Sqrt(a.Length));
 
-    public (Lookout Lookout, double[] Trial) Choose(LocalModel model, Draws draws)
+    public (OtherPeaks Peaks, double[] Trial) Choose(HeldPeak peak, Draws draws)
     {
-        int dimensions = model.Centre.Length;
-        Lookout next = this with { Trials = Trials + 1, Cells = Cells.IsEmpty ? Divide(dimensions, draws) : Cells };
-        double height = next.Height(model);
+        int dimensions = peak.Centre.Length;
+        OtherPeaks next = this with { Trials = Trials + 1, Cells = Cells.IsEmpty ? Divide(dimensions, draws) : Cells };
+        double height = next.Height(peak);
         Lead[] places = [.. next.Cells, .. Leads];
         int chosen = Geometry.ArgMax([
             .. places.Select(place =>
@@ -64,26 +87,7 @@ internal sealed record Lookout
         return (next with { Visiting = chosen }, trial);
     }
 
-    /// <summary>A lost peak is likelier near than far, so every scale of distance gets the same share. It may also come back.</summary>
-    public (Lookout Lookout, double[] Trial) ChooseInDark(Progress progress, Draws draws)
-    {
-        ImmutableArray<double> home =
-            progress.FormerHome.IsEmpty || draws.Uniform() < 0.5 ? progress.Home : progress.FormerHome;
-        double choice = draws.Uniform();
-        double[] trial = Anywhere(home.Length, draws);
-        if (choice < 0.6)
-        {
-            draws.Direction(
-                trial,
-                choice < 0.12 ? 0 : Math.Sqrt(home.Length) * PortableMath.Pow(0.08, draws.Uniform()) / 2
-            );
-            Geometry.AddScaled(trial, 1, home.AsSpan());
-        }
-
-        return (this with { Visiting = -1 }, trial);
-    }
-
-    public Lookout Read(ImmutableArray<double> point, double value, LocalModel model)
+    public OtherPeaks Read(ImmutableArray<double> point, double value, HeldPeak peak)
     {
         if (Visiting < 0)
         {
@@ -92,11 +96,11 @@ internal sealed record Lookout
 
         if (Visiting < Cells.Length)
         {
-            Lookout seen = this with
+            OtherPeaks seen = this with
             {
                 Cells = Cells.SetItem(Visiting, Cells[Visiting] with { Value = value, Seen = Trials }),
             };
-            return seen.With(new(point, value, FirstStride, Trials), model);
+            return seen.With(new(point, value, FirstStride, Trials), peak);
         }
 
         // A lead's value fades with each miss, since the plant has changed and the value may have been luck.
@@ -110,24 +114,24 @@ internal sealed record Lookout
                     Math.Max(lead.Stride * 0.8, LeastStride),
                     Trials
                 );
-        return (this with { Leads = Leads.Remove(lead) }).With(climbed, model);
+        return (this with { Leads = Leads.Remove(lead) }).With(climbed, peak);
     }
 
     /// <summary>A trial that failed counts as the lowest reading.</summary>
-    public Lookout Failed(ImmutableArray<double> point, LocalModel model) =>
-        Visiting < 0 ? this : Read(point, model.Level() - Height(model), model);
+    public OtherPeaks Failed(ImmutableArray<double> point, HeldPeak peak) =>
+        Visiting < 0 ? this : Read(point, peak.Level - Height(peak), peak);
 
     /// <summary>Remembers the peak that Helm is leaving.</summary>
-    public Lookout Leaving(LocalModel model) =>
+    public OtherPeaks Leaving(HeldPeak peak) =>
         this with
         {
             Leads = Cells.IsEmpty
                 ? Leads
-                : [new(model.Centre, model.Level(), LeastStride, Trials), .. Leads.Take(MostLeads)],
+                : [new(peak.Centre, peak.Level, LeastStride, Trials), .. Leads.Take(MostLeads)],
             Visiting = -1,
         };
 
-    private static double[] Anywhere(int dimensions, Draws draws)
+    public static double[] Anywhere(int dimensions, Draws draws)
     {
         double[] point = new double[dimensions];
         draws.Fill(point, 0, 1);
@@ -153,32 +157,35 @@ internal sealed record Lookout
     }
 
     /// <summary>How far the peak in use stands above the low cells. An outlier may have made the very lowest.</summary>
-    private double Height(LocalModel model) =>
-        Math.Max(model.Level() - Cells.Select(cell => cell.Value).Order().ElementAt(1), model.Noise());
+    private double Height(HeldPeak peak) =>
+        Math.Max(peak.Level - Cells.Select(cell => cell.Value).Order().ElementAt(1), peak.Noise);
 
     /// <summary>Keeps the best leads, one to a peak, and none on the peak in use.</summary>
-    private Lookout With(Lead lead, LocalModel model)
+    private OtherPeaks With(Lead lead, HeldPeak peak)
     {
-        double height = Height(model);
-        double floor = model.Level() - height;
+        double height = Height(peak);
+        double floor = peak.Level - height;
         double Prominence(Lead known)
         {
             double[] offset = known.Point.Draft();
-            Geometry.AddScaled(offset, -1, model.Centre.AsSpan());
+            Geometry.AddScaled(offset, -1, peak.Centre.AsSpan());
             return known.Value
                 - floor
-                - height * PortableMath.Exp(-FlankSteepness * model.Unit * model.Curvature.Loss(offset) / height);
+                - height
+                    * PortableMath.Exp(
+                        -FlankSteepness * peak.Unit * (SquareMatrix.Form(peak.Curvature.AsSpan(), offset) / 2) / height
+                    );
         }
 
         List<Lead> kept = [];
         foreach (
             Lead next in Leads
                 .Add(lead)
-                .Where(known => !AreNear(known.Point, model.Centre))
+                .Where(known => !AreNear(known.Point, peak.Centre))
                 .OrderByDescending(Prominence)
         )
         {
-            bool stands = Prominence(next) > Math.Max(3 * model.Noise(), LeastProminence * (next.Value - floor));
+            bool stands = Prominence(next) > Math.Max(3 * peak.Noise, LeastProminence * (next.Value - floor));
             if (kept.Count < MostLeads && stands && !kept.Exists(known => AreNear(known.Point, next.Point)))
             {
                 kept.Add(next);
