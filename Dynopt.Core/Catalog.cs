@@ -1,6 +1,6 @@
 using Dynopt.Algorithms.Baselines;
 using Dynopt.Algorithms.Online;
-using Dynopt.Algorithms.Online.Helm.Revision1;
+using Dynopt.Algorithms.Online.Helm;
 using Dynopt.Algorithms.Papers;
 using Dynopt.Algorithms.Rivals;
 using Dynopt.Algorithms.Vigil;
@@ -20,7 +20,7 @@ public static class Catalog
 {
     internal static ImmutableArray<CatalogFamily<Algorithm>> AlgorithmFamilies { get; } =
     [
-        new("Dynopt's own", [Vigil.Definition, FirstHelm.Definition]),
+        new("Dynopt's own", [Vigil.Definition, HelmController.Definition]),
         new(
             "The four papers",
             [Fmso.Definition, Hmso.Mpso, Hmso.Definition, Olmpso.Definition, Olpso.Definition, .. Psols.Presets]

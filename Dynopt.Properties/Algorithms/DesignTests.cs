@@ -56,7 +56,10 @@ public class DesignTests
 
         if (type.Assembly != typeof(Catalog).Assembly)
         {
-            Assert.True(type.IsPrimitive || type.Name is "ImmutableArray`1" or "Nullable`1", $"{type} is mutable");
+            Assert.True(
+                type.IsPrimitive || type.Name is "String" or "ImmutableArray`1" or "Nullable`1",
+                $"{type} is mutable"
+            );
             Assert.All(type.GenericTypeArguments, AssertImmutable);
             return;
         }

@@ -3,32 +3,13 @@ using Dynopt.Parameters;
 namespace Dynopt.Algorithms.Online.Helm.Revision1;
 
 /// <summary>
-/// Helm holds a running plant near its optimum, where every evaluation is paid. A step is one tick: it reads the plant,
-/// and decides where to set it next. docs/helm.md describes the method.
+/// Revision 1 of Helm holds a running plant near its optimum, where every evaluation is paid. A step is one tick: it reads the plant,
+/// and decides where to set it next.
 /// </summary>
-internal sealed class FirstHelm(Settings settings) : IMethod<HelmState>
+internal sealed class FirstHelm(double explore) : IMethod<HelmState>
 {
     /// <summary>The filter's memory and its time a tick grow with the square of this.</summary>
     public const int MostAxes = 200;
-
-    private static readonly Parameter Explore = Parameter.Number(
-        "explore",
-        0,
-        0,
-        0.9,
-        "Share of the ticks that is spent looking for a better peak."
-    );
-
-    private readonly double _explore = settings.Number(Explore);
-
-    public static Algorithm Definition { get; } =
-        Algorithm.Define(
-            "helm",
-            1,
-            "Dynopt's own controller for a running plant, where every evaluation is paid",
-            [Explore],
-            settings => new FirstHelm(settings)
-        );
 
     public HelmState Start(StepContext step)
     {
@@ -57,6 +38,6 @@ internal sealed class FirstHelm(Settings settings) : IMethod<HelmState>
     {
         double reading = step.Evaluate(state.Point.AsSpan());
         bool announced = step.TakeAnnouncement();
-        return step.Interrupted ? state : new HelmTick(state, _explore, step).Next(reading, announced);
+        return step.Interrupted ? state : new HelmTick(state, explore, step).Next(reading, announced);
     }
 }
