@@ -89,6 +89,8 @@ internal sealed class JournalFolder : IDisposable
         }
     }
 
+    public void Flush() => Log.Flush();
+
     public void Doubt(long? from) => _journal.DoubtfulFrom = from;
 
     /// <summary>Ends the appending, and takes out whatever is still in doubt.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Dynopt.Shell.Storage;
 
 namespace Dynopt.Shell.Optimize;
@@ -5,7 +6,11 @@ namespace Dynopt.Shell.Optimize;
 /// <summary>Asks an objective for the optimizer's points, and for those on the way to the best one.</summary>
 internal sealed class OptimizeLoop(IObjective objective, Recorder recorder, ParkingRequest parking, long? budget)
 {
+    // Beside an evaluation this long, waiting for the disk costs little.
+    private static readonly TimeSpan Slow = TimeSpan.FromMilliseconds(50);
+
     private readonly long _first = recorder.State.Optimizer.Evaluations;
+    private bool _isSlow = true;
 
     /// <summary>The fraction of this run's evaluations that is done, if it has a budget.</summary>
     public double? Done => (double)(Optimizer.Evaluations - _first) / (budget - _first);
@@ -27,6 +32,13 @@ internal sealed class OptimizeLoop(IObjective objective, Recorder recorder, Park
             return false;
         }
 
+        // The step limit holds across a power cut only if the journal has reached the disk before the plant moves.
+        if (_isSlow && Optimizer.Goal.LimitsSteps)
+        {
+            recorder.Flush();
+        }
+
+        long since = Stopwatch.GetTimestamp();
         bool answered = false;
         try
         {
@@ -34,6 +46,7 @@ internal sealed class OptimizeLoop(IObjective objective, Recorder recorder, Park
         }
         finally
         {
+            _isSlow = Stopwatch.GetElapsedTime(since) >= Slow;
             if (!answered && !questions.All(question => State.HasAnswer(question.Number)))
             {
                 recorder.MaybeSent();

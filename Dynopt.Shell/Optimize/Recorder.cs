@@ -46,6 +46,16 @@ internal sealed class Recorder(JournalState state, JournalFolder? folder)
         }
     }
 
+    /// <summary>Waits until the journal is on the disk.</summary>
+    public void Flush()
+    {
+        lock (_gate)
+        {
+            Store(open => open.Flush());
+            ThrowFailureOnce();
+        }
+    }
+
     /// <summary>Says that the next point may have reached the plant, although no answer came.</summary>
     public void MaybeSent()
     {

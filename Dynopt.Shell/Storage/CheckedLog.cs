@@ -70,14 +70,25 @@ internal sealed class CheckedLog : IDisposable
         }
     }
 
+    /// <summary>Once this returns, the lines so far survive a power cut.</summary>
+    public void Flush()
+    {
+        lock (_gate)
+        {
+            Sync();
+            ThrowIfSyncFailed();
+        }
+    }
+
     public void Dispose()
     {
         _timer.Dispose();
         lock (_gate)
         {
-            Sync();
-            _file.Dispose();
-            ThrowIfSyncFailed();
+            using (_file)
+            {
+                Flush();
+            }
         }
     }
 
