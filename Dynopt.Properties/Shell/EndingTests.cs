@@ -50,6 +50,17 @@ public class EndingTests : ScriptedPlant
     }
 
     [UnixFact]
+    public void A_program_behind_a_wrapper_may_clean_up_after_the_wrapper_has_gone()
+    {
+        Write(
+            "plant.sh",
+            "trap 'sleep 0.2; echo > valve; exit' TERM; echo 1; echo > signal; while :; do sleep 0.05; done"
+        );
+        var outcome = Interrupt(Axis + "--grace 1", "read x; sh plant.sh; :");
+        Assert.Equal((130, true), (outcome.Code, ValveIsClosed));
+    }
+
+    [UnixFact]
     public void A_timeout_closes_the_input_before_the_program_starts_again()
     {
         var outcome = Optimize(
@@ -102,7 +113,10 @@ public class EndingTests : ScriptedPlant
     [UnixFact]
     public void A_wrong_line_fails_the_run_but_costs_neither_an_answer_nor_the_parking()
     {
-        foreach (string fault in (string[])["v=oops", "echo warming up", "v=\"$v heat=high\"", "v=\"$v a=1 a=2\""])
+        foreach (
+            string fault in (string[])
+                ["v=oops", "head -c 2000000 /dev/zero", "echo warming up", "v=\"$v heat=high\"", "v=\"$v a=1 a=2\""]
+        )
         {
             File.Delete(At("moves"));
             var outcome = Optimize(Axis + "--park", Plant($"[ $n = 9 ] && {fault}"));

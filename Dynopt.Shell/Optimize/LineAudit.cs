@@ -15,7 +15,8 @@ internal sealed class LineAudit(Recorder recorder)
 
     private readonly Stopwatch _sincePause = Stopwatch.StartNew();
     private TimeSpan _betweenPauses;
-    private long? _first;
+    private long _first;
+    private long? _sinceText;
     private long _previous;
     private long _latest;
     private long _answers;
@@ -32,13 +33,12 @@ internal sealed class LineAudit(Recorder recorder)
 
     public void Asked(long number)
     {
-        Questions++;
-        _first ??= number;
+        _first = Questions++ == 0 ? number : _first;
         (_previous, _latest, _seenAtWork) = (_latest, number, false);
     }
 
-    /// <summary>The answers so far are in step, so a later stray line says nothing against them.</summary>
-    public void Vouch() => _first = null;
+    /// <summary>Text stood in place of the latest answer. If that answer comes late, it shifts only the later ones.</summary>
+    public void AnswerIsMissing() => _sinceText = _latest;
 
     /// <summary>The process has printed nothing for this long since it was asked.</summary>
     public void Silent(TimeSpan waited, bool hasRead)
@@ -60,7 +60,7 @@ internal sealed class LineAudit(Recorder recorder)
         if (++_answers > Questions || beforeReading)
         {
             // The stray line can be any since the process began.
-            Doubt(_first ?? _latest);
+            Doubt(_answers > Questions ? _first : _sinceText ?? _first);
             Surplus ??= new(
                 $"The objective printed {Text.Quote(line)} {(beforeReading ? "before it had read the point" : "after its answer")}. "
                     + "With a line too many, none of its values can be tied to a point. It must print one line for each point, "

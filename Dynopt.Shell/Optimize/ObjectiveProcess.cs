@@ -4,19 +4,6 @@ using Dynopt.Shell.Terminal;
 
 namespace Dynopt.Shell.Optimize;
 
-/// <summary>The objective ended or hung in place of answering.</summary>
-internal sealed class CrashException(string message) : Exception(message)
-{
-    /// <summary>Whether it had gone before it read the point, so that the plant has not moved.</summary>
-    public bool IsUndelivered { get; init; }
-
-    /// <summary>Whether it had answered an earlier point.</summary>
-    public bool HadAnswered { get; init; }
-
-    /// <summary>Whether it died of SIGHUP, SIGINT or SIGTERM.</summary>
-    public bool WasSignalled { get; init; }
-}
-
 /// <summary>The conversation with one copy of the objective. Disposing it leaves no process behind.</summary>
 internal sealed class ObjectiveProcess(ChildProcess child, Protocol protocol, Recorder recorder, Host host)
     : IDisposable
@@ -94,8 +81,12 @@ internal sealed class ObjectiveProcess(ChildProcess child, Protocol protocol, Re
             }
         }
 
+        if (_standing == Standing.Misspoke)
+        {
+            _audit.AnswerIsMissing();
+        }
+
         _stray = null;
-        _audit.Vouch();
         return _standing != Standing.Crashed && _audit.Surplus is null;
     }
 
@@ -125,8 +116,7 @@ internal sealed class ObjectiveProcess(ChildProcess child, Protocol protocol, Re
             }
 
             // After its own end, this is for the processes that it has left behind.
-            child.Terminate();
-            AwaitEndOfAll();
+            child.Stop(protocol.GracePeriod, host.Abort);
         }
 
         int? code = child.ExitCode;
@@ -168,6 +158,12 @@ internal sealed class ObjectiveProcess(ChildProcess child, Protocol protocol, Re
             string line = AwaitLine(delivered, cancellation) ?? throw Crash(delivered);
             _standing = Count(line, beforeReading: !delivered || !HasRead) ? Standing.Answered : Standing.Misspoke;
             return _audit.Surplus is null ? line : throw _audit.Surplus;
+        }
+        catch (FailureException) when (_standing == Standing.Overdue)
+        {
+            // Its line was too long.
+            _standing = Standing.Misspoke;
+            throw;
         }
         catch (TimeoutException)
         {
@@ -251,21 +247,6 @@ internal sealed class ObjectiveProcess(ChildProcess child, Protocol protocol, Re
 
         _audit.Acquit();
         return !host.Abort.IsCancellationRequested;
-    }
-
-    // What a wrapper script has started may clean up after the script has gone. It holds the script's stdout until then.
-    private void AwaitEndOfAll()
-    {
-        WaitClock clock = new();
-        while (
-            child.HasSurvivors
-            && !(child.OutputHasEnded && child.WaitForExit(LongestGlance))
-            && clock.Poll() < protocol.GracePeriod
-            && !host.Abort.IsCancellationRequested
-        )
-        {
-            child.DiscardOutput(LongestGlance);
-        }
     }
 
     /// <summary>Reads once, after its input was closed. False at the end of its output.</summary>

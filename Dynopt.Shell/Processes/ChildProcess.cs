@@ -35,7 +35,7 @@ internal abstract class ChildProcess(int longestLine) : IDisposable
     public bool OutputHasEnded { get; private set; }
 
     /// <summary>Whether any of the processes that <see cref="Terminate"/> reaches is left.</summary>
-    public virtual bool HasSurvivors => false;
+    protected virtual bool HasSurvivors => false;
 
     protected abstract Stream Input { get; }
 
@@ -126,9 +126,6 @@ internal abstract class ChildProcess(int longestLine) : IDisposable
     /// <summary>Whether it has printed a whole line that has not been read.</summary>
     public bool HasLine() => _lines.HasLine || Fill(TimeSpan.Zero) && _lines.HasLine;
 
-    /// <summary>Reads once and keeps nothing, so that it does not block on a full pipe.</summary>
-    public void DiscardOutput(TimeSpan wait) => OutputHasEnded |= Read(_chunk, wait) == 0;
-
     public void CloseInput()
     {
         try
@@ -141,8 +138,23 @@ internal abstract class ChildProcess(int longestLine) : IDisposable
         }
     }
 
-    /// <summary>Sends SIGTERM to it and all that it started. Windows has no such signal.</summary>
-    public virtual void Terminate() { }
+    /// <summary>Sends SIGTERM to it and all that it started, and waits up to the grace period for their end.</summary>
+    public void Stop(TimeSpan grace, CancellationToken cancellation)
+    {
+        Terminate();
+
+        // What a wrapper script has started may clean up after the script has gone. It holds the stdout until then.
+        WaitClock clock = new();
+        while (
+            HasSurvivors
+            && !(OutputHasEnded && WaitForExit(Glance))
+            && clock.Poll() < grace
+            && !cancellation.IsCancellationRequested
+        )
+        {
+            OutputHasEnded |= Read(_chunk, Glance) == 0;
+        }
+    }
 
     public abstract bool WaitForExit(TimeSpan wait);
 
@@ -182,6 +194,9 @@ internal abstract class ChildProcess(int longestLine) : IDisposable
 
     /// <summary>The number of bytes that it took within the wait. The next call must offer the rest.</summary>
     protected abstract int Write(ReadOnlyMemory<byte> bytes, TimeSpan wait);
+
+    /// <summary>Windows has no SIGTERM.</summary>
+    protected virtual void Terminate() { }
 
     protected abstract void Kill();
 

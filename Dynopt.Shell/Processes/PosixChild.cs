@@ -38,13 +38,13 @@ internal sealed class PosixChild : ChildProcess
 
     public override int UnreadInput => Posix.Unread((int)_input.SafePipeHandle.DangerousGetHandle());
 
-    public override bool HasSurvivors => Posix.Exists(-_id);
+    protected override bool HasSurvivors => Posix.Exists(-_id);
 
     protected override Stream Input => _input;
 
     public override bool WaitForExit(TimeSpan wait) => _exit.Task.Wait(wait);
 
-    public override void Terminate()
+    protected override void Terminate()
     {
         Posix.Signal(-_id, Posix.Terminate);
         Posix.Signal(-_id, Posix.Continue);
