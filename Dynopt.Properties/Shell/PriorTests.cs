@@ -41,6 +41,7 @@ public class PriorTests : ScriptedPlant
     [InlineData("heat,aire,value\n1,1,1", "no column 'air'. Did you mean 'aire'?")]
     [InlineData("heat,air,air,value\n1,1,1,1", "more than once")]
     [InlineData("heat,air,value\n", "no row")]
+    [InlineData("\r\n", "is empty")]
     [InlineData("heat,air,value\n1,1,1\n\n1,low,1", "p.csv:4: 'low' in the column 'air' is not a number")]
     [InlineData("heat;air;value\n1,250;1;1", "could be 1250 or 1.25")]
     [InlineData("heat,air,value\n1,0,5,3", "more cells than the header")]

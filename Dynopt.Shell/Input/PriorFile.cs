@@ -54,6 +54,11 @@ internal static partial class PriorFile
             throw new DynoptException($"{path} is not a text file. Save it as CSV.");
         }
 
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new DynoptException($"{path} is empty.");
+        }
+
         try
         {
             (SheetRow header, IEnumerable<SheetRow> rows) = SpreadsheetFile.Table(

@@ -29,7 +29,10 @@ internal static class PriorJournal
                 .Where(answer => answer.Number < doubtful && answer.Point.Length == names.Length)
                 .TakeLast(Capacity.PriorRows)
                 .OrderBy(answer => answer.Number)
-                .Select(answer => new PriorRow([.. places.Select(place => answer.Point[place])], answer.Reading)),
+                .Select(answer => new PriorRow(
+                    [.. places.Select(place => answer.Point[place])],
+                    new(answer.Value, answer.Reading.Numbers.Where(number => goal.Uses(number.Key)))
+                )),
         ];
         return rows.IsEmpty ? throw new DynoptException($"{folder} has no evaluations.") : rows;
     }
