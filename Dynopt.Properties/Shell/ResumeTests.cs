@@ -75,6 +75,20 @@ public class ResumeTests : ScriptedPlant
     }
 
     [Fact]
+    public void A_journal_of_version_3_replays_reports_and_resumes()
+    {
+        const string flags =
+            "--maximize --algorithm mqso --bounds fuel=2:8,phase=0:360:wrap --max-step 1,20 --limits heat=:110 --context load "
+            + "--park --out @optimization-v3 --evaluations ";
+        string folder = CopyOfFixture("optimization-v3");
+        Assert.Contains("All 30", Succeed("replay", folder).Out);
+        Assert.Contains("2026-12-24 11:27:45", Succeed("report", folder).Out);
+        Assert.Contains("The range of fuel is now 2 to 8", Read("optimization-v3/report.md"));
+        Assert.True((bool)Result(Tell(flags + 30, ""))["parked"]);
+        Assert.Equal(31, (int)Result(Tell(flags + 99, "1 heat=1 load=1\n"))["evaluations"]);
+    }
+
+    [Fact]
     public void Clock_times_are_kept_apart_from_the_journal()
     {
         var before = DateTimeOffset.Now.AddSeconds(-1);

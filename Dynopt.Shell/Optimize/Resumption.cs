@@ -63,7 +63,10 @@ internal sealed record Resumption(StoredGoal Goal, double[]? At, ImmutableArray<
 
         // What the optimizer refuses must not get into the journal.
         JournalLine.Amendment amendment = new(Goal.Bounds, limits, position);
-        _ = amendment.ApplyTo(optimizer);
+        _ = Mistakes
+            .Catch(() => amendment.ApplyTo(optimizer))
+            .MapFail(mistake => At is null ? $"{mistake} --at gives the present position." : mistake)
+            .OrThrow();
         return boundsDiffer || !limits.SequenceEqual(stored.Limits ?? []) ? amendment
             : position is null ? null
             : new JournalLine.At(position);
