@@ -83,8 +83,11 @@ internal readonly record struct PlantPosition(
     /// <summary>Whether one step on this axis reaches the value from every place where the plant may be.</summary>
     public bool Reaches(Bound bound, int axis, double value) => Places.All(place => bound.Reaches(place[axis], value));
 
-    /// <summary>The value on this axis that moves the plant least, if it stands at the last point sent.</summary>
-    public double Staying(Bound bound, int axis) => bound.Nearest(Places.Last()[axis]);
+    /// <summary>The value on this axis nearest the last point sent that is in reach of every place, if any is.</summary>
+    public double Staying(Bound bound, int axis) =>
+        bound.Nearest(
+            Places.Aggregate(bound.Nearest(Places.Last()[axis]), (to, place) => bound.Toward(place[axis], to))
+        );
 
     private bool IsAt(ImmutableArray<double> point) =>
         Unanswered.IsEmpty && Last.AsSpan().SequenceEqual(point.AsSpan());

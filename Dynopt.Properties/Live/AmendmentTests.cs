@@ -87,6 +87,7 @@ public class AmendmentTests
         );
         Assert.InRange(running.WithBounds([Bound.Linear(2.5, 9).WithMaxStep(1), Before[1]]).Ask()[0], 2.5, 3);
         Refused("x1 = 2 or 3", () => running.Sent([3, 5]).WithBounds([Before[0].WithMaxStep(0.1), Before[1]]));
+        Assert.InRange(running.Sent([3, 5]).WithBounds([Before[0].WithMaxStep(0.75), Before[1]]).Ask()[0], 2.25, 2.75);
         Refused("present position has x1 = 11", () => running.StandsAt([11, 5]));
         Refused("number of axes", () => running.WithBounds([Before[0]]));
         Refused("before the first evaluation", () => running.With("dead_time", 1));
