@@ -4,7 +4,7 @@
     python3 reports/plants.py late      # rewrites late-plants/report.md
     python3 reports/plants.py far       # rewrites far-start/report.md
 
-It runs the `dynopt` on the PATH. `--runs N` makes a quick trial, which is printed and not stored.
+It runs the `dynopt` on the PATH. With `--runs` or `--seed` it makes a trial, which is printed and not stored.
 """
 
 import argparse
@@ -26,7 +26,6 @@ Tuning = tuple[float, float, float]
 HERE = Path(__file__).parent
 TUNED = HERE / "late-plants" / "tuned.csv"
 TUNING_SEED = 1
-RUNS = 20
 
 PLANTS = ["fibre", "beamline", "wind-farm", "service"]
 LATENESS: dict[str, Entry] = {
@@ -45,7 +44,7 @@ AXES = [2, 4, 10]
 TICKS = [50, 100, 300]
 
 
-def run(algorithms: Iterable[Entry], problems: Iterable[Entry], runs: int, seed: int = 0) -> dict[str, Errors]:
+def run(algorithms: Iterable[Entry], problems: Iterable[Entry], runs: int, seed: int) -> dict[str, Errors]:
     """The online error of each run, by the labels of the problem and the algorithm."""
     lines = ['measure = "online_error"', f"runs = {runs}", f"seed = {seed}"]
     for kind, entries in (("algorithm", algorithms), ("problem", problems)):
@@ -136,29 +135,30 @@ def report(title: str, method: str, peer: str, cases: Mapping[tuple[str, ...], E
             f"**Helm's online error is {overall} times that of {peer} by the geometric mean, "
             f"and is the lower in {wins} cases.** "
             + (f"It is above that of `stay` in: {'; '.join(harmed)}." if harmed else "It is never above `stay`'s."),
-            f"{method} The errors are means ± standard errors, with seed 0. [plants.py](../plants.py) made this page.",
+            f"{method} The errors are means ± standard errors. [plants.py](../plants.py) made this page.",
             markdown_table(["Cases", "Geometric mean of the ratio", "Helm is lower in"], by_group),
             markdown_table(["Case", *names, "Ratio"], by_case),
         ]
     )
 
 
-def late_plants(runs: int) -> str:
+def late_plants(runs: int = 10, seed: int = 0) -> str:
     peer = "tuned extremum seeking"
     cases: dict[tuple[str, ...], Errors] = {}
     for row in read_csv(TUNED):
         plant, lateness = row["plant"], row["lateness"]
         algorithms = [{"id": "helm"}, seeker(peer, (float(row[knob]) for knob in KNOBS), lateness), {"id": "stay"}]
-        cases[plant, lateness] = run(algorithms, [{"id": plant, **LATENESS[lateness]}], runs)[plant]
+        cases[plant, lateness] = run(algorithms, [{"id": plant, **LATENESS[lateness]}], runs, seed)[plant]
     method = (
-        f"Each case has {runs} runs of 3,000 ticks. Helm has one setting and is told nothing. Extremum seeking is told "
-        "the dead time and the lags. Its dither, gain and slowdown are [tuned for each case](tuned.csv) on seed "
-        f"{TUNING_SEED}: the best of a grid of {math.prod(map(len, COARSE_GRID))}, refined twice among its neighbours."
+        f"Each case has {runs} runs of 3,000 ticks, with seed {seed}. Helm has one setting and is told nothing. "
+        "Extremum seeking is told the dead time and the lags. Its dither, gain and slowdown are "
+        f"[tuned for each case](tuned.csv) on seed {TUNING_SEED}: the best of a grid of "
+        f"{math.prod(map(len, COARSE_GRID))}, refined twice among its neighbours."
     )
     return report("Plants that answer late", method, peer, cases)
 
 
-def far_start(runs: int) -> str:
+def far_start(runs: int = 20, seed: int = 0) -> str:
     hills: dict[tuple[str, ...], Entry] = {
         (shape, f"{axes} axes", f"{ticks} ticks"): {"shape": shape, "dimensions": axes, "environments": ticks}
         for shape, axes, ticks in itertools.product(SHAPES, AXES, TICKS)
@@ -170,10 +170,11 @@ def far_start(runs: int) -> str:
             for case, hill in hills.items()
         ],
         runs,
+        seed,
     )
     method = (
-        f"Each case has {runs} runs on a `hill` that stands still, from a start at 10% of the top, with a noise of 1% "
-        "of the top. Helm has its defaults, and Nelder-Mead a first simplex of 10%."
+        f"Each case has {runs} runs with seed {seed}, on a `hill` that stands still. The start is at 10% of the top, "
+        "and the noise is 1% of it. Helm has its defaults, and Nelder-Mead a first simplex of 10%."
     )
     return report(
         "Short runs from a far start", method, "nelder-mead", {case: errors[" ".join(case)] for case in hills}
@@ -184,6 +185,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("what", choices=["tune", "late", "far"])
     parser.add_argument("--runs", type=int)
+    parser.add_argument("--seed", type=int)
     arguments = parser.parse_args()
     if arguments.runs is not None and arguments.runs < 2:
         parser.error("a standard error needs at least 2 runs")
@@ -191,9 +193,10 @@ def main() -> None:
         tune()
         return
     folder, make = {"late": ("late-plants", late_plants), "far": ("far-start", far_start)}[arguments.what]
-    text = make(arguments.runs or RUNS)
+    trial = {name: value for name in ("runs", "seed") if (value := getattr(arguments, name)) is not None}
+    text = make(**trial)
     print(text)
-    if arguments.runs is None:
+    if not trial:
         (HERE / folder).mkdir(exist_ok=True)
         (HERE / folder / "report.md").write_text(text + "\n", encoding="utf-8")
 
