@@ -24,7 +24,8 @@ internal sealed class Tracking(Parts parts)
         Climbed climbed = _climb.Advance(state.Trackers[chosen], Role.Tracker, state, ref reader);
         Climber moved = WholeAxes.TryNeighbours(climbed.Climber, ref reader);
         double gain = moved.Value - state.Trackers[chosen].Value;
-        moved = moved with { Gain = double.IsFinite(gain) && reader.Noise == 0 ? gain : 0 };
+        gain = double.IsFinite(gain) && reader.Noise == 0 ? gain : 0;
+        moved = gain == moved.Gain ? moved : moved with { Gain = gain };
         Estimates estimates = state.Estimates.WithFit(Role.Tracker, climbed.NewtonSucceeded);
         return state with
         {

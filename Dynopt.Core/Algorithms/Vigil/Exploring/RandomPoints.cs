@@ -18,16 +18,21 @@ internal readonly record struct RandomPoints(ImmutableArray<double> Points, Immu
         return new(points.Seal(), values.Seal());
     }
 
+    /// <summary>Rounds of one size, as one.</summary>
     public static RandomPoints Join(ImmutableArray<RandomPoints> rounds)
     {
-        (List<double> points, List<double> values) = ([], []);
-        foreach (RandomPoints round in rounds)
+        (int coordinates, int count) = (rounds[0].Points.Length, rounds[0].Values.Length);
+        (double[] points, double[] values) = (
+            new double[rounds.Length * coordinates],
+            new double[rounds.Length * count]
+        );
+        for (int n = 0; n < rounds.Length; n++)
         {
-            points.AddRange(round.Points.AsSpan());
-            values.AddRange(round.Values.AsSpan());
+            rounds[n].Points.AsSpan().CopyTo(points.AsSpan(n * coordinates));
+            rounds[n].Values.AsSpan().CopyTo(values.AsSpan(n * count));
         }
 
-        return new([.. points], [.. values]);
+        return new(points.Seal(), values.Seal());
     }
 
     public Sample At(int index) => new([.. Point(index)], Values[index]);
