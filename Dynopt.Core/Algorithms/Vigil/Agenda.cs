@@ -27,9 +27,11 @@ internal sealed class Agenda(VigilOptions options) : IAgenda
     private const double NoveltyReserve = 0.2;
     private const double Recovery = 0.2;
 
-    // The chances of polishing the leader, the same while nothing changes, and of a visit to any tracker, whose optimum may have risen alone.
+    // The chance of polishing the leader, between changes and while nothing changes.
     private const double PolishChance = 0.025;
     private const double StaticPolishChance = 0.45;
+
+    // The chance of a visit to any tracker, whose optimum may have risen while the probes saw no change.
     private const double VisitChance = 0.025;
 
     // The chance of upkeep, and the fraction of that which goes to scouts while they find new optima.

@@ -58,6 +58,40 @@ public class VigilPriorTests
         Assert.Equal(Top, optimizer.Ask(), (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
+    [Fact]
+    public void Whatever_the_rows_it_reaches_the_top_in_full_batches() =>
+        Seeded.ForAll(
+            from values in Seeded.Many(Seeded.Elements(0, 1, -1, 0.5, 1e308, -1e308, double.NaN), 0, 12)
+            from spread in Seeded.Elements(0, 1e-9, 1)
+            from batch in Seeded.Elements(1, 8)
+            from seed in Seeded.Seeds
+            select (values, spread, batch, seed),
+            data =>
+            {
+                Draws draws = new(Rng.For(data.seed, 1, RngPurpose.Noise));
+                var algorithm = Catalog.Algorithm("vigil").With("batch", data.batch);
+                var optimizer = Optimizer
+                    .Create(
+                        Direction.Maximize,
+                        Enumerable.Repeat(Bound.Linear(0, 1), 4),
+                        algorithm,
+                        Changes.Detected,
+                        data.seed
+                    )
+                    .WithPrior(
+                        data.values.Select(value => PriorRow.Of(Top.Select(_ => data.spread * draws.Uniform()), value))
+                    );
+                while (optimizer.Evaluations < 1500)
+                {
+                    Assert.True(data.batch == 1 || optimizer.AskBatch().Length == data.batch);
+                    optimizer = optimizer.TellBatch(optimizer.AskBatch().Select(x => Hill(x, Top)));
+                }
+
+                Assert.InRange(optimizer.Best.Value, 0.999, 1);
+            },
+            60
+        );
+
     private static double Hill(IReadOnlyList<double> x, double[] top) =>
         Math.Exp(-x.Zip(top, (a, b) => (a - b) * (a - b)).Sum() / 0.3);
 

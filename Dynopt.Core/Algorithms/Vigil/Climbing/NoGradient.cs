@@ -131,8 +131,8 @@ internal static class NoGradient
     private static Climber? Flat(Climber climber, bool noisy, Box box)
     {
         bool converged = climber.Slope > 0 && climber.Slope * climber.Radius < Rounding * Math.Abs(climber.Value);
-        bool hopeless = climber.Radius >= Radii.Greatest(box) || climber.Averaged >= FlatGenerations;
-        return !noisy && (converged || hopeless)
+        bool givesUp = climber.Radius >= Radii.Greatest(box) || climber.Averaged >= FlatGenerations;
+        return !noisy && (converged || givesUp)
             ? null
             : Resized(climber, noisy ? NoisyFlatGrowth : FlatGrowth, box) with
             {

@@ -1,12 +1,14 @@
 using Dynopt.Algorithms.Vigil.Climbing;
 using Dynopt.Algorithms.Vigil.Readings;
 using Dynopt.Numerics;
+using Dynopt.Objectives;
 
 namespace Dynopt.Algorithms.Vigil.Exploring;
 
 /// <summary>
 /// The first step where there is earlier data. The tops of its hills are read again, since the objective may have moved.
-/// If one is still about as good, and still beats a poor row, Vigil climbs from there. Otherwise the data has cost a reading for each hill.
+/// If one is still about as good, and still beats a poor row, Vigil climbs from there. Otherwise the data has cost
+/// one or two readings for each hill.
 /// </summary>
 internal static class PriorStart
 {
@@ -85,15 +87,15 @@ internal static class PriorStart
         [
             .. step
                 .Actuators.Prior.Reverse()
-                .Where(row => double.IsFinite(row.Value))
-                .Where(row =>
-                    !row
-                        .Outputs.Zip(step.Actuators.Limits, (y, limit) => y < limit.Lower || y > limit.Upper)
-                        .Contains(true)
-                )
+                .Where(row => double.IsFinite(row.Value) && !BreaksALimit(row, step))
                 .Select(row => new Sample(row.Setting, row.Value))
                 .OrderByDescending(row => row.Value),
         ];
+
+    private static bool BreaksALimit(Observation row, StepContext step) =>
+        row
+            .Outputs.Zip(step.Actuators.Limits, (output, limit) => output < limit.Lower || output > limit.Upper)
+            .Contains(true);
 
     /// <summary>A climber on each row that has no better one nearby. Its radius is half the way to the next row.</summary>
     private static Climber[] Tops(Sample[] rows, Box box)

@@ -2,7 +2,7 @@ namespace Dynopt.Algorithms.Vigil.Readings;
 
 /// <summary>
 /// Probes between the readings of one generation. Until a change is noticed, only the points that are read count towards
-/// the new best, and a scout's are poor. So where a change cannot be foreseen, they come only a few at a time.
+/// the new best, and a scout's are poor. So where a change cannot be foreseen, each is followed by a probe.
 /// </summary>
 /// <param name="Reference">The point to probe, with its value.</param>
 /// <param name="LastProbe">The clock after the last probe.</param>
