@@ -35,7 +35,7 @@ public class FindingsTests
 
     [Fact]
     public void Neither_few_runs_nor_a_wide_spread_makes_a_figure_reproduce() =>
-        Seeded.ForAll(Seeded.Between(0, 4).Zip(Gen.Choose(1, 50)), given =>
+        Seeded.ForAll(Seeded.Between(0, 4).Zip(Seeded.Whole(1, 50)), given =>
         {
             var figure = Figure("a2000", "1", "hmso", 2);
             Assert.Equal(
