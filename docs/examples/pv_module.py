@@ -104,7 +104,7 @@ def compare(day: Day, runs: int) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("day", metavar="DAY.csv")
-    parser.add_argument("--runs", type=int, default=8)
+    parser.add_argument("--runs", type=int, default=4)
     arguments = parser.parse_args()
     if arguments.runs < 2:
         parser.error("a standard error needs at least 2 runs")

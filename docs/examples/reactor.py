@@ -95,7 +95,7 @@ def compare(ticks: int, runs: int) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--ticks", type=int, default=1000)
-    parser.add_argument("--runs", type=int, default=8)
+    parser.add_argument("--runs", type=int, default=4)
     parser.add_argument("--tune", action="store_true", help="print the best settings of extremum seeking")
     arguments = parser.parse_args()
     if arguments.ticks < 1 or arguments.runs < 2:
