@@ -58,10 +58,7 @@ internal sealed class Vigil(Parts parts) : IMethod<VigilState>
     {
         int? leading = state.Leader();
         Climber? leader = leading is int index ? state.Trackers[index] : null;
-        Reader reader = new(step, parts.Options.Batch, state, leader)
-        {
-            ExcusedJump = state.Estimates.Jumps >= parts.JumpsToTrust ? state.Estimates.Jump ?? 0 : 0,
-        };
+        Reader reader = new(step, parts.Options.Batch, state, leader, parts.JumpsToTrust);
         bool announced = step.TakeAnnouncement();
         long lastProbe = state.LastProbe;
         VigilState next;

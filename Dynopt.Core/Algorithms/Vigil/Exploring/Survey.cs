@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Dynopt.Algorithms.Vigil.Readings;
-using Quad = System.Runtime.Intrinsics.Vector256<double>;
+using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Dynopt.Algorithms.Vigil.Exploring;
 
@@ -26,9 +26,9 @@ internal sealed class Survey(VigilOptions options) : IScoutStart
         Span<int> rising = stackalloc int[values.Length];
         Rank(values, rising);
         int failures = values[rising[0]] == double.NegativeInfinity ? values.Count(double.NegativeInfinity) : 0;
-        Span<Quad> ratios = stackalloc Quad[values.Length];
-        ratios.Fill(Vector256.Create(Proof));
-        for (int first = 0; first < trackers.Length; first += Quad.Count)
+        Span<Lanes> ratios = stackalloc Lanes[values.Length];
+        ratios.Fill(Vector512.Create(Proof));
+        for (int first = 0; first < trackers.Length; first += Lanes.Count)
         {
             Explain(survey, rising[failures..], trackers[first..], ratios);
         }
@@ -36,7 +36,8 @@ internal sealed class Survey(VigilOptions options) : IScoutStart
         (int chosen, double highest) = (rising[^1], 0);
         foreach (int i in rising[failures..])
         {
-            Vector128<double> two = Vector128.MinNative(ratios[i].GetLower(), ratios[i].GetUpper());
+            Vector256<double> four = Vector256.MinNative(ratios[i].GetLower(), ratios[i].GetUpper());
+            Vector128<double> two = Vector128.MinNative(four.GetLower(), four.GetUpper());
             double ratio = double.MinNative(two[0], two[1]);
             (chosen, highest) = ratio >= highest ? (i, ratio) : (chosen, highest);
         }
@@ -70,68 +71,68 @@ internal sealed class Survey(VigilOptions options) : IScoutStart
 
     /// <summary>
     /// Lowers each point's ratio to its squared distance from a tracker over that of the nearest lower point. It takes the
-    /// first four trackers side by side.
+    /// first eight trackers side by side.
     /// </summary>
     private static void Explain(
         RandomPoints survey,
         ReadOnlySpan<int> rising,
         ReadOnlySpan<Climber> trackers,
-        Span<Quad> ratios
+        Span<Lanes> ratios
     )
     {
-        int last = trackers.Length - 1;
-        (Climber a, Climber b, Climber c, Climber d) = (
-            trackers[0],
-            trackers[Math.Min(1, last)],
-            trackers[Math.Min(2, last)],
-            trackers[Math.Min(3, last)]
-        );
-        Span<Quad> means = stackalloc Quad[a.Mean.Length];
-        for (int j = 0; j < means.Length; j++)
+        int dimensions = trackers[0].Mean.Length;
+        Span<Lanes> means = stackalloc Lanes[dimensions + 1];
+        Span<double> numbers = MemoryMarshal.Cast<Lanes, double>(means);
+        for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            means[j] = Vector256.Create(a.Mean[j], b.Mean[j], c.Mean[j], d.Mean[j]);
+            Climber tracker = trackers[Math.Min(lane, trackers.Length - 1)];
+            numbers[dimensions * Lanes.Count + lane] = tracker.Value;
+            for (int j = 0; j < dimensions; j++)
+            {
+                numbers[j * Lanes.Count + lane] = tracker.Mean[j];
+            }
         }
 
-        Quad tops = Vector256.Create(a.Value, b.Value, c.Value, d.Value);
-        Quad nearestLower = Vector256.Create(double.PositiveInfinity);
+        Lanes tops = means[dimensions];
+        Lanes nearestLower = Vector512.Create(double.PositiveInfinity);
         ReadOnlySpan<double> points = survey.Points.AsSpan();
         foreach (int i in rising)
         {
-            ReadOnlySpan<double> point = points.Slice(i * means.Length, means.Length);
-            Quad distances = Quad.Zero;
+            ReadOnlySpan<double> point = points.Slice(i * dimensions, dimensions);
+            Lanes distances = Lanes.Zero;
             for (int j = 0; j < point.Length; j++)
             {
-                Quad difference = means[j] - Vector256.Create(point[j]);
+                Lanes difference = means[j] - Vector512.Create(point[j]);
                 distances += difference * difference;
             }
 
-            Quad isBelow = Vector256.LessThanOrEqual(Vector256.Create(survey.Values[i]), tops);
-            Quad ratio = Vector256.ConditionalSelect(
+            Lanes isBelow = Vector512.LessThanOrEqual(Vector512.Create(survey.Values[i]), tops);
+            Lanes ratio = Vector512.ConditionalSelect(
                 isBelow,
                 distances / nearestLower,
-                Vector256.Create(double.PositiveInfinity)
+                Vector512.Create(double.PositiveInfinity)
             );
-            ratios[i] = Vector256.MinNative(ratios[i], ratio);
-            nearestLower = Vector256.MinNative(nearestLower, distances);
+            ratios[i] = Vector512.MinNative(ratios[i], ratio);
+            nearestLower = Vector512.MinNative(nearestLower, distances);
         }
     }
 
     /// <summary>Fills in the indices by rising value. For so few, counting the lower ones is faster than sorting.</summary>
     private static void Rank(ReadOnlySpan<double> values, Span<int> rising)
     {
-        ReadOnlySpan<Quad> quads = MemoryMarshal.Cast<double, Quad>(values);
+        ReadOnlySpan<Lanes> groups = MemoryMarshal.Cast<double, Lanes>(values);
         Span<int> ties = stackalloc int[values.Length];
         ties.Clear();
         for (int i = 0; i < values.Length; i++)
         {
-            (Quad value, Vector256<long> counts) = (Vector256.Create(values[i]), default);
-            foreach (Quad others in quads)
+            (Lanes value, Vector512<long> counts) = (Vector512.Create(values[i]), default);
+            foreach (Lanes others in groups)
             {
-                counts -= Vector256.LessThan(others, value).AsInt64();
+                counts -= Vector512.LessThan(others, value).AsInt64();
             }
 
-            int lower = (int)Vector256.Sum(counts);
-            foreach (double other in values[(quads.Length * Quad.Count)..])
+            int lower = (int)Vector512.Sum(counts);
+            foreach (double other in values[(groups.Length * Lanes.Count)..])
             {
                 lower += other < values[i] ? 1 : 0;
             }

@@ -11,7 +11,8 @@ namespace Dynopt.Algorithms.Vigil.Readings;
 /// <param name="batch">The number of points in every batch, or 1 for any number.</param>
 /// <param name="state">The state before the step.</param>
 /// <param name="leader">Its best tracker.</param>
-internal struct Reader(StepContext step, int batch, VigilState state, Climber? leader)
+/// <param name="jumpsToTrust">How many jumps must have been seen before one may excuse a stray reading.</param>
+internal struct Reader(StepContext step, int batch, VigilState state, Climber? leader, int jumpsToTrust = 1)
 {
     private const int Repeats = 5;
 
@@ -53,9 +54,6 @@ internal struct Reader(StepContext step, int batch, VigilState state, Climber? l
 
     /// <summary>The best of the random points that filled batches.</summary>
     public Sample? Filler { get; private set; }
-
-    /// <summary>By how much a change may part two readings of one point.</summary>
-    public double ExcusedJump { get; init; }
 
     /// <summary>Set while probes are to come between the readings.</summary>
     public Interleaving? Interleaved { get; set; }
@@ -138,11 +136,12 @@ internal struct Reader(StepContext step, int batch, VigilState state, Climber? l
         }
 
         // A change among the readings would look the same, but for its size.
+        double jump = state.Estimates.Jumps >= jumpsToTrust ? state.Estimates.Jump ?? 0 : 0;
         if (
             range
             > (Noise > 0 ? GlitchUnderNoise : GlitchWhenSteady) * deviation
                 + GlitchTolerances * Tolerance
-                + GlitchJumps * ExcusedJump
+                + GlitchJumps * jump
         )
         {
             NoteGlitch();
