@@ -27,6 +27,10 @@ internal readonly record struct PlantPosition(
     /// <summary>The last reading that was good, unless its point has given a bad one since.</summary>
     public GoodReading? LastGood { get; init; }
 
+    /// <summary>The good reading before that one, at another point. It takes over if the last good point fails.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public GoodReading? EarlierGood { get; init; }
+
     public static PlantPosition Unknown { get; } = At([]);
 
     [JsonIgnore]
@@ -48,11 +52,23 @@ internal readonly record struct PlantPosition(
                 Unanswered = [.. Unanswered.TakeLast(MostUnanswered - 1), point],
             };
 
-    public PlantPosition Answered(ImmutableArray<double> point, bool isGood) =>
-        new(point, [], IsAt(point) ? Math.Max(Held, Held + 1) : 1, isGood)
+    public PlantPosition Answered(ImmutableArray<double> point, bool isGood)
+    {
+        bool IsFromHere(GoodReading? good) => good?.Point.AsSpan().SequenceEqual(point.AsSpan()) == true;
+        (GoodReading? last, GoodReading? earlier) = (LastGood, LastGood is null ? null : EarlierGood);
+        (last, earlier) = (isGood, IsFromHere(last)) switch
         {
-            LastGood = !isGood && LastGood?.Point.SequenceEqual(point) == true ? null : LastGood,
+            (true, true) => (last, earlier),
+            (true, false) => (last, last),
+            (false, true) => (earlier, null),
+            (false, false) => (last, IsFromHere(earlier) ? null : earlier),
         };
+        return new(point, [], IsAt(point) ? Math.Max(Held, Held + 1) : 1, isGood)
+        {
+            LastGood = last,
+            EarlierGood = earlier,
+        };
+    }
 
     /// <summary>Whether the plant has been at the point for so long that its last answer came from there.</summary>
     public bool HasSettledAt(ImmutableArray<double> point, int settlingTicks) => IsAt(point) && Held > settlingTicks;
