@@ -72,7 +72,7 @@ public class FilterProperties
 
     private static void ForAllSizes(int most, Action<int, Draws> property) =>
         Seeded.ForAll(
-            Gen.Choose(1, most).Zip(Seeded.Seeds),
+            Seeded.Whole(1, most).Zip(Seeded.Seeds),
             pair => property(pair.Item1, new(Rng.For(pair.Item2, 1, RngPurpose.Noise))),
             30
         );

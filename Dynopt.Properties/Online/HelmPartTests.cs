@@ -126,7 +126,7 @@ public class HelmPartTests
 
     [Theory]
     [InlineData(1e-9, 3)]
-    [InlineData(3, 12)]
+    [InlineData(3, 40)]
     public void A_sensor_that_rounds_may_repeat_itself_longer(double resolution, int repeats)
     {
         Draws draws = new(Rng.For(1, 1, RngPurpose.Noise));

@@ -91,6 +91,32 @@ internal sealed record History
         };
     }
 
+    /// <summary>Marks the readings that are far from the others at the same place, by far more than all the readings vary.</summary>
+    public History WithoutGlitches()
+    {
+        double[] all = [.. Values(0).Order()];
+        double Usual(PlantReading reading) =>
+            Readings
+                .Where(other => other.IsUsable() && other.Input.SequenceEqual(reading.Input))
+                .MinBy(other => Math.Abs(other.Value - all[all.Length / 2]))!
+                .Value;
+        double tolerated = Deviations.Wild * (Noise() + Range(0));
+        return this with
+        {
+            Readings =
+            [
+                .. Readings.Select(reading =>
+                    reading.IsUsable() && Math.Abs(reading.Value - Usual(reading)) > tolerated
+                        ? reading with
+                        {
+                            IsOutlier = true,
+                        }
+                        : reading
+                ),
+            ],
+        };
+    }
+
     /// <summary>The readings after the one numbered, as far as they are remembered.</summary>
     public ImmutableArray<PlantReading> After(long number) =>
         Readings[^(int)Math.Clamp(Ticks - number, 0, Readings.Length)..];
@@ -123,6 +149,21 @@ internal sealed record History
 
         // For normal noise, a third of them are below about one deviation.
         return Math.Max(bends.Length == 0 ? 0 : bends[bends.Length / 3], Repeats.Rounding());
+    }
+
+    /// <summary>The deviation of the change from one reading to the next at the same setting, by its median.</summary>
+    public double Wander()
+    {
+        double[] changes =
+        [
+            .. Enumerable
+                .Range(1, Readings.Length - 1)
+                .Where(t => Readings[t].Input.SequenceEqual(Readings[t - 1].Input))
+                .Select(t => Math.Abs(Readings[t].Value - Readings[t - 1].Value))
+                .Where(double.IsFinite)
+                .Order(),
+        ];
+        return changes.Length == 0 ? 0 : 1.5 * changes[changes.Length / 2];
     }
 
     private ImmutableArray<double> ImprecisionWith(ImmutableArray<double> miss)

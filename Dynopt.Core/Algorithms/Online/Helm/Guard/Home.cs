@@ -29,6 +29,14 @@ internal sealed record Home(ImmutableArray<double> Centre, double Level, Metric 
     public bool IsAbove(PeakModel model) =>
         model.Level() < Level - Deviations.Wild * Math.Max(Noise, Math.Sqrt(model.Variances.Noise));
 
+    /// <summary>Under other conditions, which move the top and change the level.</summary>
+    public Home Shifted(ImmutableArray<double> shift, double change) =>
+        this with
+        {
+            Centre = Centre.Plus(shift),
+            Level = Level + change,
+        };
+
     /// <summary>Follows the model while the level stays high.</summary>
     /// <param name="model">The present one.</param>
     /// <param name="centre">The latest centre at which the plant has been read.</param>

@@ -6,7 +6,7 @@ namespace Dynopt.Algorithms.Online.Helm;
 internal static class OutputLimits
 {
     // The margin, in deviations of the estimate of the output.
-    private const double Margin = 1.5;
+    private const double Margin = 0.6;
 
     /// <summary>How far a reading is beyond the limit that it breaks most, relative to that limit's size. Zero or less is inside.</summary>
     public static double Breach(PlantReading reading, ImmutableArray<OutputRange> limits) =>

@@ -39,14 +39,18 @@ internal sealed record Repeats
             Resolution = change > 0 && (change < Resolution || Resolution == 0) ? change : Resolution,
         };
 
-        // Only the first repeat of a run counts toward the rate, and counts twice, so that a freeze cannot raise it.
+        // Only the first repeat of a run counts toward the rate, so that a freeze cannot raise it. It counts twice,
+        // since repeats come in clusters.
         return reading.Input.SequenceEqual(last.Input) || IsFrozen()
             ? next
             : next with
             {
                 Run = change > 0 ? 0 : Run + 1,
                 HasRepeated = HasRepeated || change == 0,
-                Rate = Math.Clamp(Rate + ((change == 0 && Run == 0 ? 2 : 0) - Rate) / memory, Math.Sqrt(Chance), 0.9),
+                Rate =
+                    change == 0 && Run > 0
+                        ? Rate
+                        : Math.Clamp(Rate + ((change == 0 ? 2 : 0) - Rate) / memory, Math.Sqrt(Chance), 0.9),
             };
     }
 }

@@ -16,7 +16,7 @@ internal static class FirstModel
     private const double Stiffening = 3;
 
     // The fraction of the curvature along a measured line that is assumed across it.
-    private const double Roundness = 0.55;
+    private const double Roundness = 0.75;
 
     /// <summary>From the surface of a climb, and the readings near its top.</summary>
     public static PeakModel AfterClimb(HelmState state, Surface surface, Window window)
@@ -81,7 +81,13 @@ internal static class FirstModel
                 ? home.Metric.Matrix
                 : Round(state, Math.Max(state.History.Range(0), Deviations.Clear * noise) / Square(BlindWidth));
         PeakModel model = Begin(state, curvature, curvature, noise);
-        return model with { Variances = model.Variances with { Level = noise * noise / 2 } };
+        return model with
+        {
+            Variances = model.Variances with
+            {
+                Level = Math.Max(noise * noise / 2, Square(state.History.Wander()) - 2 * noise * noise),
+            },
+        };
     }
 
     /// <summary>The peak at home, but steep enough to explain a fall at a place.</summary>

@@ -30,6 +30,9 @@ internal sealed record PeakModel
     private const double LeastWalkLoss = 1e-4;
     private const double MostWalkLoss = 0.2;
 
+    // Under heavy noise, the lower limit would be a fast walk. So it is no more than this fraction of a range in a tick.
+    private const double SlowWalk = 2e-4;
+
     // Without noise the dither would shrink until the optimum outran it. So this multiple of a tick's drift counts as noise.
     private const double DriftNoise = 15;
 
@@ -123,13 +126,8 @@ internal sealed record PeakModel
         };
     }
 
-    /// <summary>Lets so many ticks pass, in which the centre moves, and seals the filter. A shift is the part of the move that follows a condition.</summary>
-    public PeakModel Advance(
-        QuadraticFilter filter,
-        ImmutableArray<double> move,
-        double ticks = 1,
-        ImmutableArray<double> shift = default
-    )
+    /// <summary>Lets so many ticks pass, in which the centre moves, and seals the filter.</summary>
+    public PeakModel Advance(QuadraticFilter filter, ImmutableArray<double> move, double ticks = 1)
     {
         ImmutableArray<double> velocity = Metric.Inverse.Apply(filter.SlopeRate.Seal());
         ImmutableArray<double> gain = move.Minus(velocity);
@@ -146,11 +144,15 @@ internal sealed record PeakModel
         double unitWalk = noise / Metric.ExpectedLoss(drift);
         variances = variances with
         {
-            Walk = Math.Clamp(variances.Walk, LeastWalkLoss * unitWalk, MostWalkLoss * unitWalk),
+            Walk = Math.Clamp(
+                variances.Walk,
+                Math.Min(LeastWalkLoss * unitWalk, Square(SlowWalk)),
+                MostWalkLoss * unitWalk
+            ),
         };
 
         // A move that shows above the noise leaves the ground on which the model was fitted.
-        double loss = Metric.Loss(shift.IsDefault ? gain : gain.Minus(shift));
+        double loss = Metric.Loss(gain);
         double novelty = loss / (loss + noise);
         double ageing = ticks * Ageing + MoveDoubt * novelty;
         filter.WidenCurvature(Metric.Matrix.AsSpan(), 2 * ageing, ageing, ageing);
@@ -162,13 +164,10 @@ internal sealed record PeakModel
         return this with { Centre = Centre.Plus(move), Rows = filter.Seal(), Variances = variances };
     }
 
-    /// <summary>Follows a change of the conditions in the filter, and says how far that should have moved the optimum.</summary>
-    public (PeakModel Model, ImmutableArray<double> Shift) Under(
-        QuadraticFilter filter,
-        ImmutableArray<double> conditions
-    )
+    /// <summary>Follows a change of the conditions in the filter, and moves the centre as far as the optimum should have moved.</summary>
+    public PeakModel Under(QuadraticFilter filter, ImmutableArray<double> conditions)
     {
-        (PeakModel model, ImmutableArray<double> shift) = (this, Zero(Centre.Length));
+        PeakModel model = this;
         for (int k = 0; k < conditions.Length; k++)
         {
             (Condition last, Condition next) = (Conditions[k], Conditions[k].At(conditions[k]));
@@ -192,19 +191,22 @@ internal sealed record PeakModel
             filter.Shift(k, change);
             (double level, double[] slope) = filter.Dependence(k);
             ImmutableArray<double> moved = Metric.Inverse.Apply(slope.Seal()).Times(change);
-            filter.AssumeLevel(filter.Level - Metric.Loss(moved));
-            filter.Widen(Part.Level, Square(Mismatch * level * change) + Square(Mismatch * Metric.Loss(moved)));
+            filter.Advance(moved.AsSpan(), Zero(moved.Length).AsSpan(), secant: 1, fading: 0, ticks: 0);
+            filter.Widen(Part.Level, Square(Mismatch * level * change));
             filter.Widen(Part.Slope, Square(ConditionMismatch * moved.Norm()) / Centre.Length, drift.AsSpan());
-            shift = shift.Plus(moved);
+            model = model with { Centre = model.Centre.Plus(moved) };
         }
 
-        return (model, shift);
+        return model;
     }
 
-    /// <summary>The plant has jumped by about this much. A fall may be a move of the optimum, in any direction.</summary>
+    /// <summary>The plant has jumped by about this much. A fall may be a move of the optimum, in any direction. However large
+    /// it is, the noise grows only a few times, so that two glitches in a row do no lasting harm.</summary>
     public PeakModel Reopen(QuadraticFilter filter, double change)
     {
         ImmutableArray<double> drift = Metric.Squared;
+        filter.AssumeLevel(filter.Level + change);
+        change = Math.CopySign(Math.Min(Math.Abs(change), Variances.Scatter() / JumpNoise * Deviations.Clear), change);
         filter.Widen(Part.Level, 4 * change * change);
         filter.Widen(Part.Slope, JumpLoss * Math.Max(0, -change) / Metric.ExpectedLoss(drift), drift.AsSpan());
         filter.WidenCurvature(Metric.Matrix.AsSpan(), FirstDoubt, 0, 0);
@@ -248,7 +250,7 @@ internal sealed record PeakModel
         foreach ((Position position, PlantReading reading) in readings.Where(pair => pair.Reading.IsUsable()))
         {
             QuadraticFilter filter = model.Draft();
-            model = model.Under(filter, reading.Conditions).Model;
+            model = model.Under(filter, reading.Conditions);
             _ = model.Read(filter, position, reading.Value);
             model = model.Advance(filter, Zero(Centre.Length));
         }

@@ -175,11 +175,18 @@ internal sealed class QuadraticFilter
     /// changes no slope, and would pass for a flat.
     /// </param>
     /// <param name="fading">The fraction of the slope's rate that is lost in a tick.</param>
-    public void Advance(ReadOnlySpan<double> move, ReadOnlySpan<double> gain, double secant, double fading)
+    /// <param name="ticks">1, or 0 to re-centre without letting time pass.</param>
+    public void Advance(
+        ReadOnlySpan<double> move,
+        ReadOnlySpan<double> gain,
+        double secant,
+        double fading,
+        int ticks = 1
+    )
     {
         double[] curvature = Curvature();
         double[] bend = Times(curvature, move);
-        Map(move, gain, secant, fading, _width);
+        Map(move, gain, secant, fading, ticks, _width);
         _rows[_size] -= (1 - secant) * Form(curvature, gain) / 2;
         for (int i = 0; i < Dimensions; i++)
         {
@@ -197,7 +204,7 @@ internal sealed class QuadraticFilter
             }
         }
 
-        Map(move, gain, secant, fading, _firstCurvature);
+        Map(move, gain, secant, fading, ticks, _firstCurvature);
         for (int i = 0; i < _firstCurvature; i++)
         {
             for (int j = 0; j < i; j++)
@@ -334,15 +341,22 @@ internal sealed class QuadraticFilter
     }
 
     /// <summary>level += rate + gᵀn − ½·nᵀHn for the gain n, and g += rate − H·m for the move m, on the first columns of the rows.</summary>
-    private void Map(ReadOnlySpan<double> move, ReadOnlySpan<double> gain, double secant, double fading, int columns)
+    private void Map(
+        ReadOnlySpan<double> move,
+        ReadOnlySpan<double> gain,
+        double secant,
+        double fading,
+        int ticks,
+        int columns
+    )
     {
         Span<double> level = Row(0)[..columns];
-        AddScaled(level, 1, Row(1));
+        AddScaled(level, ticks, Row(1));
         for (int i = 0; i < Dimensions; i++)
         {
             AddScaled(level, gain[i], Row(FirstSlope + i));
             Span<double> rate = Row(FirstSlope + Dimensions + i)[..columns];
-            AddScaled(Row(FirstSlope + i)[..columns], 1, rate);
+            AddScaled(Row(FirstSlope + i)[..columns], ticks, rate);
             AddScaled(rate, -fading, rate);
         }
 

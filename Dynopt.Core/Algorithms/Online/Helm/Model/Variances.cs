@@ -35,7 +35,7 @@ internal sealed record Variances(double Noise, double Level, double LevelRate, d
     /// <summary>Before anything is known of the drift, on a peak of this mean curvature.</summary>
     public static Variances Assumed(double noise, double curvature)
     {
-        double walk = Square(FirstWalk) * 2 * noise / curvature;
+        double walk = Square(FirstWalk) * Math.Min(2 * noise / curvature, Square(Dither.Widest));
         return new(noise * noise, 1e-2 * noise * noise, 1e-4 * noise * noise, walk, FirstRate * walk);
     }
 

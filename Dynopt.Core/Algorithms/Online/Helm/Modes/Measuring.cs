@@ -14,15 +14,15 @@ internal sealed record Measuring(ImmutableArray<double> Offset, long Since) : Mo
     public const double Saturation = 36;
 
     // The deviations by which a cycle of two pulses should change the reading.
-    private const double Contrast = 12;
+    private const double Contrast = 14;
 
     // The longest pulse at first, and how much longer it may be for each tick that has passed, in case the plant is slow.
     private const double FirstLength = 4;
-    private const double Lengthening = 0.22;
+    private const double Lengthening = 0.15;
 
     // The log odds by which the likeliest response must lead, and the ticks after which it need not.
     private const double Certainty = 3;
-    private const double Patience = 110;
+    private const double Patience = 120;
 
     /// <summary>The number of the last reading before those along this line and at a fair size.</summary>
     public long Line { get; init; } = Since;
@@ -72,7 +72,7 @@ internal sealed record Measuring(ImmutableArray<double> Offset, long Since) : Mo
         }
 
         double noise = state.History.Noise();
-        double range = state.History.Range(Cycle);
+        double range = Effect(state, tick);
         bool isSaturated = noise > 0 && range > Saturation * noise;
         bool isOverdue = state.History.Ticks - Since > Patience;
         if (state.History.Ticks - Line > Response.LongestDeadTime + FirstLength && (!isSaturated || isOverdue))
@@ -105,9 +105,23 @@ internal sealed record Measuring(ImmutableArray<double> Offset, long Since) : Mo
             _ => 0,
         };
         double longest = FirstLength + Lengthening * (state.History.Ticks - Since) + state.Response.Best.TotalLag();
+
+        // Most pulses are short, which shows a dead time. A few are long, which shows a lag.
         int length =
-            1 + (int)(tick.Draws.Uniform(0.2, 1) * longest) + (isSaturated && side == 0 ? Response.LongestDeadTime : 0);
+            1
+            + (int)(Square(tick.Draws.Uniform(0.3, 1.15)) * longest)
+            + (isSaturated && side == 0 ? Response.LongestDeadTime : 0);
         return state.Going(next, tick.Beside(state.Centre, next.Offset.Times(side)), length, tick);
+    }
+
+    /// <summary>The range of the readings in this cycle, less what the level has risen by itself.</summary>
+    private double Effect(HelmState state, Tick tick)
+    {
+        double first = state.History.Values(Cycle).DefaultIfEmpty(tick.Reading.Value).First();
+        return Math.Max(
+            0,
+            state.History.Range(Cycle) - Math.Max(0, (IsPulse() ? Before.Value : tick.Reading.Value) - first)
+        );
     }
 
     private bool IsPulse() => Legs > 0 && Legs % 2 == 0;
@@ -134,7 +148,7 @@ internal sealed record Measuring(ImmutableArray<double> Offset, long Since) : Mo
     private HelmState Found(HelmState state, ResponseEstimate estimate, Tick tick)
     {
         bool isSame = estimate.Measured.IsOfKind(state.Response.Measured);
-        state = state.Believing(estimate);
+        state = state.Believing(estimate) with { History = state.History.WithoutGlitches() };
         return state.Model switch
         {
             { } known when isSame && !IsLost => Tracking.Begin(state, known, tick),
@@ -153,6 +167,21 @@ internal sealed record Measuring(ImmutableArray<double> Offset, long Since) : Mo
     {
         bool isAlive = state.History.Range(Since) > Contrast / 2 * noise || state.Model is not null && !IsLost;
         state = state.Model is null ? state with { Response = state.Response.Unknown() } : state;
-        return isAlive ? Tracking.Begin(state, FirstModel.Blind(state, noise), tick) : Searching.Begin(state, tick);
+        if (!isAlive)
+        {
+            return Searching.Begin(state, tick);
+        }
+
+        // Under a wandering level, the edges of the pulses may still have shown a slope.
+        PeakModel model = FirstModel.Blind(state, noise);
+        if (model.Variances.Level > model.Variances.Noise)
+        {
+            ImmutableArray<PlantReading> readings = state.History.Readings;
+            model = model.Replay(
+                state.Response.Best.Trace(readings).Zip(readings).TakeLast(state.History.After(Since).Length)
+            );
+        }
+
+        return Tracking.Begin(state, model, tick);
     }
 }

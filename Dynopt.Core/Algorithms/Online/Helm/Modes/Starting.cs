@@ -13,7 +13,7 @@ internal sealed record Starting(long Since) : Mode
     public const double FirstStep = 0.021;
 
     /// <summary>Large enough to show the slope of a far one.</summary>
-    public const double FullStep = 0.105;
+    public const double FullStep = 0.115;
 
     private const double Growth = 2.2;
 
@@ -109,13 +109,13 @@ internal sealed record Starting(long Since) : Mode
             : next.Onward(state, tick);
     }
 
-    /// <summary>A step that seems to lose is not made longer.</summary>
+    /// <summary>A step that seems to lose is taken again before it is made longer.</summary>
     private HelmState Onward(HelmState state, Tick tick)
     {
         Starting retry = this with { Retries = Retries + 1 };
         return Retries > 3 + state.Centre.Length / 2 ? Measure(state, tick)
             : IsFull() ? (retry with { Turned = state.History.Ticks - 1 }).Taking(MostHopeful(state, tick), state, tick)
-            : Change() < 0 && Chance() < Suggestive ? retry.Repeat(Leg.Step, state, tick)
+            : Change() < 0 && Chance() < Suggestive && Stepped.Length < 3 ? retry.Repeat(Leg.Step, state, tick)
             : Taking(Offset.Times(Growth).AtMost(FullStep), state, tick);
     }
 
@@ -142,14 +142,22 @@ internal sealed record Starting(long Since) : Mode
         double fall = Baseline[0] - state.History.Values(Since).DefaultIfEmpty(Baseline[0]).Min();
         return fall > Measuring.Saturation * noise && fall > state.History.Range(Since) / 2
             ? Measuring.AfterRest(state, Offset.WithNorm(FirstStep / 2), Since, tick)
-            : new Measuring(Offset, Since) { Line = Turned }.Enter(state, tick);
+            : new Measuring(
+                state.History.Range(Since) > Deviations.Wild * state.History.Noise()
+                    ? Offset
+                    : Offset.WithNorm(FullStep),
+                Since
+            )
+            {
+                Line = Turned,
+            }.Enter(state, tick);
     }
 
     private HelmState Climb(HelmState state, Tick tick) =>
         new Climbing(Since, Offset.Norm() * (Change() < 0 ? Climbing.Shrinkage : 1))
         {
-            Origin = new(state.Centre, Baseline.Average() - Math.Abs(Change())),
-        }.Enter(state, tick);
+            Origin = new(state.Centre, Baseline.Order().ElementAt(Baseline.Length / 2) - Math.Abs(Change())),
+        }.Enter(state with { History = state.History.WithoutGlitches() }, tick);
 
     private bool IsFull() => Offset.Norm() > 0.99 * FullStep;
 

@@ -62,7 +62,7 @@ internal sealed record Tracking(long Since) : Mode
     public override HelmState Visited(HelmState state, Tick tick)
     {
         QuadraticFilter filter = state.Model!.Draft();
-        PeakModel model = state.Model.Under(filter, tick.Reading.Conditions).Model;
+        PeakModel model = state.Model.Under(filter, tick.Reading.Conditions);
         if (tick.Reading.Value > filter.Level + Deviations.Wild * model.Variances.Scatter())
         {
             return Repeating.AfterWild(state, filter.Level, tick);
@@ -93,7 +93,7 @@ internal sealed record Tracking(long Since) : Mode
         }
 
         QuadraticFilter filter = model.Draft();
-        model = model.Under(filter, tick.Reading.Conditions).Model.Reopen(filter, change);
+        model = model.Under(filter, tick.Reading.Conditions).Reopen(filter, change);
         model = model.Read(filter, state.Position, tick.Reading.Value).Advance(filter, Zero(model.Centre.Length));
         return (this with { Dither = Dither.None, Surprises = 0 }).Steer(
             state with
@@ -123,14 +123,11 @@ internal sealed record Tracking(long Since) : Mode
     private HelmState Read(HelmState state, Tick tick)
     {
         QuadraticFilter filter = state.Model!.Draft();
-        (PeakModel model, ImmutableArray<double> shift) = state.Model.Under(filter, tick.Reading.Conditions);
+        PeakModel model = state.Model.Under(filter, tick.Reading.Conditions);
+        ImmutableArray<double> shift = model.Centre.Minus(state.Centre);
         Home home = model.Conditions.IsEmpty
             ? state.Home!
-            : state.Home! with
-            {
-                Centre = state.Home.Centre.Plus(shift),
-                Level = state.Home.Level + filter.Level + model.Metric.Loss(shift) - state.Model.Level(),
-            };
+            : state.Home!.Shifted(shift, filter.Level - state.Model.Level());
 
         // When a condition has moved the top far away, a prompt plant is sent there, and its reading here is of no use.
         if (
@@ -139,7 +136,17 @@ internal sealed record Tracking(long Since) : Mode
         )
         {
             Tracking resting = this with { Dither = Dither with { Pulses = [Zero(shift.Length), Zero(shift.Length)] } };
-            return resting.Move(state with { Home = home, Wait = 0 }, model, filter, Zero(shift.Length), shift, tick);
+            ImmutableArray<double> back = tick.Region.Toward(state.Centre, model.Centre).Minus(model.Centre);
+            return resting.Steer(
+                state with
+                {
+                    Home = home,
+                    Wait = 0,
+                },
+                model.Advance(filter, back, state.History.Ticks - Seen),
+                filter,
+                tick
+            );
         }
 
         Estimate expected = model.Expect(filter, state.Position).Reading;
@@ -155,23 +162,11 @@ internal sealed record Tracking(long Since) : Mode
 
         model = model.Read(filter, state.Position, tick.Reading.Value).NoisyBy(state.History.Repeats.Rounding());
         ImmutableArray<double> move = NewtonStep.Move(model, filter, tick.Region, Dither.Loss, state.Response.Best);
-        return (this with { Surprises = sum }).Move(state with { Home = home }, model, filter, move, shift, tick);
-    }
 
-    /// <summary>The centre must not outrun a plant that has a limit on its step.</summary>
-    private HelmState Move(
-        HelmState state,
-        PeakModel model,
-        QuadraticFilter filter,
-        ImmutableArray<double> move,
-        ImmutableArray<double> shift,
-        Tick tick
-    )
-    {
-        ImmutableArray<double> wanted = model.Centre.Plus(move);
-        wanted = shift.Norm() > 0 ? tick.Region.Toward(wanted, wanted.Plus(shift)) : wanted;
-        move = wanted.Minus(model.Centre).Times(1 / tick.Axes.TicksBetween(model.Centre, wanted));
-        return Steer(state, model.Advance(filter, move, state.History.Ticks - Seen, shift), filter, tick);
+        // The centre must not outrun a plant that has a limit on its step.
+        move = move.Times(1 / tick.Axes.TicksBetween(model.Centre, model.Centre.Plus(move)));
+        model = model.Advance(filter, move, state.History.Ticks - Seen);
+        return (this with { Surprises = sum }).Steer(state with { Home = home }, model, filter, tick);
     }
 
     private HelmState Steer(HelmState state, PeakModel model, QuadraticFilter filter, Tick tick)
@@ -212,7 +207,7 @@ internal sealed record Tracking(long Since) : Mode
         }
 
         int late = 3 + state.Response.Best.DrivenSettling();
-        if (state.History.Ticks - Since > late && state.History.Readings.Length >= late)
+        if (state.Calm > late && state.History.Readings.Length >= late)
         {
             state = state with { Home = home.After(model, state.History.Readings[^late].Centre) };
         }
@@ -229,7 +224,7 @@ internal sealed record Tracking(long Since) : Mode
                 Dither = dither,
             },
             dither.Target(state.Centre, tick.Region),
-            Dither.Length(state.Response, tick.Draws),
+            Dither.Length(state.Response, state.Model!.Variances, tick.Draws),
             tick
         );
 }

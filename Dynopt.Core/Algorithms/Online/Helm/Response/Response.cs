@@ -28,7 +28,7 @@ internal readonly record struct Response(int DeadTime, double Lag, double Sensor
     // A slow plant is driven past its target so that it covers this fraction of the gap in a tick. But it is never
     // driven further than this multiple of the gap, or this fraction of a range.
     private const double Briskness = 0.6;
-    private const double MostOverdrive = 3.5;
+    private const double MostOverdrive = 3.2;
     private const double WidestOverdrive = 0.1;
 
     /// <summary>The fraction of the gap that a lag covers in a tick.</summary>

@@ -12,7 +12,7 @@ namespace Dynopt.Algorithms.Online.Helm;
 internal sealed record ResponseEstimate(Response Measured, Response Best, ImmutableArray<double> LogOdds)
 {
     // The log odds against any other response than the one in use.
-    private const double Doubt = 3;
+    private const double Doubt = 2.6;
 
     // The log odds by which another must fit the latest readings better, for the plant to be measured again.
     private const double Challenge = 8;
@@ -71,7 +71,7 @@ internal sealed record ResponseEstimate(Response Measured, Response Best, Immuta
                         : odds[k]
             )
             .Max();
-        return (new(leader, Likeliest(candidates, odds, leader), odds), Math.Min(scores[first], odds[first] - rival));
+        return (new(leader, Likeliest(candidates, odds, leader), odds), odds[first] - Math.Max(0, rival));
     }
 
     public ResponseEstimate Unknown() =>
@@ -128,7 +128,7 @@ internal sealed record ResponseEstimate(Response Measured, Response Best, Immuta
             .Index()
             .Where(pair => (pair.Item with { Backlash = Measured.Backlash }) == Measured)
             .MaxBy(pair => odds[pair.Index]);
-        if (odds[loosest] > odds[candidates.IndexOf(Measured)] + 2 * Doubt)
+        if (odds[loosest] > odds[candidates.IndexOf(Measured)] + Challenge)
         {
             return (new(loose, loose, Vectors.Zero(odds.Length)), false);
         }

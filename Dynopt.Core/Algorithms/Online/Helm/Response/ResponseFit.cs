@@ -10,7 +10,7 @@ namespace Dynopt.Algorithms.Online.Helm;
 internal static class ResponseFit
 {
     // The prior's ratio of signal to noise. No fit counts for more than that, since no plant is quite quadratic.
-    private const double SignalRatio = 30;
+    private const double SignalRatio = 25;
 
     // Outliers count as this multiple of the upper quintile of the sizes.
     private const double Clip = 3;
@@ -101,16 +101,40 @@ internal static class ResponseFit
     {
         double[][] errors = [Errors(history, 0.15), Errors(history, 1)];
         double[] sizes = [.. history.Select((_, t) => Math.Max(Math.Abs(errors[0][t]) / 2, Math.Abs(errors[1][t])))];
+        bool[] isUpset = AfterSwitches(history);
         double clip = Clip * sizes.Order().ElementAt(sizes.Length * 4 / 5);
         return
         [
             .. sizes.Select(
                 (size, t) =>
-                    t == 0 || history[t].Failed() || history[t - 1].Failed() ? 0
+                    t == 0 || history[t].Failed() || history[t - 1].Failed() || isUpset[t] ? 0
                     : size > clip ? clip / size
                     : 1
             ),
         ];
+    }
+
+    /// <summary>The readings just after a condition has crossed a fifth of its range at once, which the dither does not explain.</summary>
+    private static bool[] AfterSwitches(ImmutableArray<PlantReading> history)
+    {
+        bool[] marks = new bool[history.Length];
+        for (int k = 0; k < history[0].Conditions.Length; k++)
+        {
+            double[] values = [.. history.Select(reading => reading.Conditions.ElementAtOrDefault(k))];
+            double range = values.Aggregate(double.MaxNumber) - values.Aggregate(double.MinNumber);
+            int[] switches =
+            [
+                .. Enumerable.Range(1, values.Length - 1).Where(t => Math.Abs(values[t] - values[t - 1]) > range / 5),
+            ];
+
+            // A condition that switches all the time is only noise.
+            foreach (int t in switches.Length * 20 < values.Length + 20 ? switches : [])
+            {
+                marks.AsSpan(t, Math.Min(Response.LongestDeadTime, marks.Length - t)).Fill(true);
+            }
+        }
+
+        return marks;
     }
 
     private static double[] Weighted(double[] series, double[] weights, int delay, double[]? into = null)

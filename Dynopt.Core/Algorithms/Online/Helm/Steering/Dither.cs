@@ -19,7 +19,7 @@ internal sealed record Dither(ImmutableArray<ImmutableArray<double>> Pulses, dou
     private const double Ceiling = 1.5;
 
     // While the curvature is in doubt, it loses up to so many more deviations to learn that.
-    private const double Curiosity = 1.5;
+    private const double Curiosity = 1.2;
 
     // A level that wanders hides any pulse that would be cheap, so only this fraction of its variance counts as noise.
     private const double Wander = 0.05;
@@ -28,9 +28,10 @@ internal sealed record Dither(ImmutableArray<ImmutableArray<double>> Pulses, dou
     private const double RestWithin = 0.3;
     private const double RestAfter = 0.8;
 
-    // A pulse is held for this fraction of the lag. A plant whose lag is unknown is taken to have the second.
-    private const double Hold = 0.55;
-    private const double UnknownLag = 14;
+    // A pulse is held for this fraction of the lag. A plant whose lag is unknown is taken to have the second,
+    // unless its level wanders, which only short pulses can outrun.
+    private const double Hold = 0.7;
+    private const double UnknownLag = 11;
 
     public static Dither None { get; } = new([], 0);
 
@@ -38,6 +39,12 @@ internal sealed record Dither(ImmutableArray<ImmutableArray<double>> Pulses, dou
     {
         (ImmutableArray<double> drawn, double loss) = Offset(model, filter, tick.Draws);
         drawn = AlongLimits(drawn, loss, model, filter, tick);
+
+        // A level that wanders would hide a pulse that takes several steps.
+        drawn =
+            model.Variances.Level > model.Variances.Noise
+                ? drawn.Times(1 / tick.Axes.TicksBetween(model.Centre, model.Centre.Plus(drawn)))
+                : drawn;
         ImmutableArray<double> offset = Of(drawn.Length, j => OnGrain(drawn[j], j, state, tick));
         ImmutableArray<ImmutableArray<double>> Rest(double chance) =>
             tick.Draws.Uniform() < chance ? [Zero(offset.Length)] : [];
@@ -45,10 +52,16 @@ internal sealed record Dither(ImmutableArray<ImmutableArray<double>> Pulses, dou
     }
 
     /// <summary>The readings for which a pulse or a rest is held.</summary>
-    public static int Length(ResponseEstimate response, Draws draws) =>
+    public static int Length(ResponseEstimate response, Variances variances, Draws draws) =>
         1
         + (int)(
-            Hold * (response.IsUnknown ? UnknownLag : response.Best.DrivenLag()) * draws.Uniform(0.5, 1.5)
+            Hold
+                * (
+                    response.IsUnknown
+                        ? UnknownLag * variances.Noise / (variances.Noise + variances.Level)
+                        : response.Best.DrivenLag()
+                )
+                * draws.Uniform(0.5, 1.5)
             + draws.Uniform()
         );
 
