@@ -153,7 +153,8 @@ def late_plants(runs: int = 10, seed: int = 0) -> str:
         f"Each case has {runs} runs of 3,000 ticks, with seed {seed}. Helm has one setting and is told nothing. "
         "Extremum seeking is told the dead time and the lags. Its dither, gain and slowdown are "
         f"[tuned for each case](tuned.csv) on seed {TUNING_SEED}: the best of a grid of "
-        f"{math.prod(map(len, COARSE_GRID))}, refined twice among its neighbours."
+        f"{math.prod(map(len, COARSE_GRID))}, refined twice among its neighbours. "
+        "Helm's rules and constants were adjusted with these plants in view, so they are not held out."
     )
     return report("Plants that answer late", method, peer, cases)
 
