@@ -16,6 +16,10 @@ internal sealed class HelmController(Settings settings) : IMethod<HelmState>
 
     private const string Learned = "learn";
 
+    // A model is out of scale when its level or noise is this many times the usual readings. That takes a sort to check.
+    private const double OutOfScale = 1000;
+    private const int ScaleInterval = 32;
+
     private static readonly Parameter Explore = Parameter.Number(
         "explore",
         0,
@@ -176,13 +180,17 @@ internal sealed class HelmController(Settings settings) : IMethod<HelmState>
         return isOrdinary ? next with { Hazards = next.Hazards.GoodAt(state.Position.Plant) } : next;
     }
 
-    /// <summary>Readings that span hundreds of orders of magnitude can overflow any model. Then Helm starts anew where it is.</summary>
+    /// <summary>
+    /// Enormous readings, such as a sensor's error code, can overflow a model or leave it far out of scale with the plant.
+    /// Then Helm starts anew where it is.
+    /// </summary>
     private static HelmState Sound(HelmState state, Tick tick) =>
-        double.IsFinite(state.Target.Inner(state.Centre) + state.Level.GetValueOrDefault())
+        double.IsFinite(state.Target.Inner(state.Centre) + state.Level.GetValueOrDefault()) && !IsOutOfScale(state)
             ? state
             : Starting.Begin(
                 state with
                 {
+                    History = state.History.WithoutGlitches(),
                     Level = null,
                     Model = null,
                     Home = null,
@@ -192,6 +200,18 @@ internal sealed class HelmController(Settings settings) : IMethod<HelmState>
                 state.History.Setting,
                 tick
             );
+
+    private static bool IsOutOfScale(HelmState state)
+    {
+        if (state is not { Mode: Tracking, Model: { } model } || state.History.Ticks % ScaleInterval != 0)
+        {
+            return false;
+        }
+
+        double range = state.History.Range(0);
+        double size = range + state.History.Values(0).Select(Math.Abs).DefaultIfEmpty().Min();
+        return range > 0 && model.Variances.Scatter() + Math.Abs(model.Level()) > OutOfScale * size;
+    }
 
     private static (HelmState, AllowedRegion) Guarded(HelmState state, ImmutableArray<OutputRange> limits, Axes axes)
     {
