@@ -157,6 +157,13 @@ public class HelmHazardTests
         );
 
     [Fact]
+    public void A_cliff_that_has_gone_is_forgotten()
+    {
+        HeldPlant plant = new((x, t) => t < 600 && x[0] > 0.55 ? 0 : Hill(0.7, 0.5, 0.25)(x, t), 0.4, 0.5);
+        Assert.InRange(plant.Mean(1300, run => run[1200..].Average(tick => tick.Output)), 0.97, 1);
+    }
+
+    [Fact]
     public void Clouds_are_no_reason_to_move()
     {
         Draws draws = new(Rng.For(5, 1, RngPurpose.Noise));

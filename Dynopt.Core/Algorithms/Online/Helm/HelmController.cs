@@ -215,10 +215,7 @@ internal sealed class HelmController(Settings settings) : IMethod<HelmState>
 
     private static (HelmState, AllowedRegion) Guarded(HelmState state, ImmutableArray<OutputRange> limits, Axes axes)
     {
-        ImmutableArray<Constraint> boundaries =
-        [
-            .. state.Hazards.Boundaries.Select(boundary => (Constraint)boundary.Excess),
-        ];
+        ImmutableArray<Constraint> boundaries = state.Hazards.Constraints();
         if (limits.IsEmpty)
         {
             return (state, new(axes, boundaries, []));

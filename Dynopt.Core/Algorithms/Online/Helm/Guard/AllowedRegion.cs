@@ -19,6 +19,9 @@ internal sealed class AllowedRegion(
 
     public AllowedRegion WithoutLimits() => new(axes, boundaries, []);
 
+    /// <summary>With the boundaries of other hazards.</summary>
+    public AllowedRegion Within(Hazards hazards) => new(axes, hazards.Constraints(), outputs);
+
     /// <summary>The largest excess over a boundary or a limit, or zero.</summary>
     public double Excess(ImmutableArray<double> point) => Worst(_constraints, point);
 

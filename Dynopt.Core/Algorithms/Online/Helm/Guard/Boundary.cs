@@ -30,8 +30,12 @@ internal sealed record Boundary(
     // The margin is for about one failure in so many ticks, times the square of the failures so far.
     private const double Rarity = 1.8;
 
-    // It is forgotten after so many ticks, times that square.
+    // It is forgotten after so many ticks, times that square. A cliff gets no such factor: it trips nothing, and it
+    // moves with the peak.
     private const double Lifetime = 300;
+
+    /// <summary>Whether the output has only collapsed beyond it, and no reading has failed.</summary>
+    public bool IsCliff { get; init; }
 
     /// <summary>A plane between a good point and a failed one.</summary>
     public static Boundary Between(ImmutableArray<double> good, ImmutableArray<double> failed)
@@ -52,7 +56,7 @@ internal sealed record Boundary(
 
     public ImmutableArray<double> Normal() => Mean[..^1].WithNorm(1);
 
-    public bool HasLapsed() => Age > Lifetime * Failures * Failures;
+    public bool HasLapsed() => Age > Lifetime * (IsCliff ? 1 : Failures * Failures);
 
     /// <summary>How far a point is inside the margin or beyond the plane, with the gradient. Zero or less is safe.</summary>
     public (double Value, ImmutableArray<double> Gradient) Excess(ImmutableArray<double> point)

@@ -75,16 +75,37 @@ internal sealed record Hazards
             : counted;
     }
 
-    public Hazards WithBoundary(ImmutableArray<double> good, ImmutableArray<double> failed) =>
+    public ImmutableArray<Constraint> Constraints() => [.. Boundaries.Select(boundary => (Constraint)boundary.Excess)];
+
+    /// <summary>For leaving a peak, since another may lie beyond its cliffs.</summary>
+    public Hazards WithoutCliffs() => this with { Boundaries = Boundaries.RemoveAll(boundary => boundary.IsCliff) };
+
+    public Hazards WithBoundary(ImmutableArray<double> good, ImmutableArray<double> failed, bool isCliff = false) =>
         Boundaries
             .Where(boundary => boundary.Explains(good, failed))
             .MaxBy(boundary => boundary.Excess(failed).Value) switch
         {
-            { } known => this with { Boundaries = Boundaries.Replace(known, known.FailedAt(failed, good)) },
+            { } known => this with
+            {
+                Boundaries = Boundaries.Replace(
+                    known,
+                    known.FailedAt(failed, good) with
+                    {
+                        IsCliff = isCliff && known.IsCliff,
+                    }
+                ),
+            },
             null when failed.Minus(good).Norm() < 1e-9 => this,
             null => this with
             {
-                Boundaries = [.. Boundaries.TakeLast(MostBoundaries - 1), Boundary.Between(good, failed).GoodAt(good)],
+                Boundaries =
+                [
+                    .. Boundaries.TakeLast(MostBoundaries - 1),
+                    Boundary.Between(good, failed).GoodAt(good) with
+                    {
+                        IsCliff = isCliff,
+                    },
+                ],
             },
         };
 }

@@ -38,7 +38,7 @@ internal sealed record Climbing(long Since, double Radius) : Mode
     /// <summary>Begins at a place that the last two readings have found good. A late plant is climbed by tracking alone.</summary>
     public static HelmState Begin(HelmState state, ImmutableArray<double> centre, Tick tick)
     {
-        state = state with { Centre = centre, Level = tick.Reading.Value };
+        state = state with { Centre = centre, Level = tick.Reading.Value, Hazards = state.Hazards.WithoutCliffs() };
         return state.Response.Best.Settling() > 0
             ? Tracking.Begin(state, FirstModel.Blind(state, state.History.Noise()), tick)
             : new Climbing(state.History.Ticks - 2, Starting.FirstStep).Enter(state, tick);

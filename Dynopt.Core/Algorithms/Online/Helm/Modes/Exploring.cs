@@ -13,7 +13,9 @@ internal sealed record Exploring(Mode Resume, bool IsReturning) : Mode
     public static HelmState Begin(HelmState state, Mode resume, Tick tick)
     {
         (OtherPeaks peaks, double[] trial) = state.OtherPeaks.Choose(PeakOf(state), tick.Draws);
-        ImmutableArray<double> target = tick.Region.Toward(state.Centre, trial.Seal());
+        ImmutableArray<double> target = tick
+            .Region.Within(state.Hazards.WithoutCliffs())
+            .Toward(state.Centre, trial.Seal());
         return (state with { OtherPeaks = peaks }).Going(
             new Exploring(resume, false),
             target,

@@ -33,7 +33,7 @@ internal sealed record Retreating(Mode Resume, Incident Incident, ImmutableArray
     public static HelmState Bounded(HelmState state, Incident incident, ImmutableArray<double> good) =>
         state with
         {
-            Hazards = state.Hazards.WithBoundary(good, incident.Place),
+            Hazards = state.Hazards.WithBoundary(good, incident.Place, isCliff: !incident.IsFailure()),
             History = state.History.WithOutliers(incident.Number, state.History.Ticks - 1),
         };
 
