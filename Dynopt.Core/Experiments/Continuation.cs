@@ -13,15 +13,15 @@ internal static class Continuation
         stored.Seed != wanted.Seed ? $"its seed is {Text.Of(stored.Seed)}, not {Text.Of(wanted.Seed)}"
         : stored.Paper?.Id != wanted.Paper?.Id ? $"it reproduces {stored.Paper?.Id ?? "no paper"}"
         : from algorithms in Places(stored.Algorithms, wanted.Algorithms)
-        from problems in Places(stored.Problems, wanted.Problems)
-        from cells in JoinCells(stored, wanted, algorithms, problems)
-        select wanted with
-        {
-            Version = stored.Version,
-            Algorithms = WithStoredRecipes(stored.Algorithms, wanted.Algorithms, algorithms),
-            Problems = WithStoredRecipes(stored.Problems, wanted.Problems, problems),
-            Cells = cells,
-        };
+          from problems in Places(stored.Problems, wanted.Problems)
+          from cells in JoinCells(stored, wanted, algorithms, problems)
+          select wanted with
+          {
+              Version = stored.Version,
+              Algorithms = WithStoredRecipes(stored.Algorithms, wanted.Algorithms, algorithms),
+              Problems = WithStoredRecipes(stored.Problems, wanted.Problems, problems),
+              Cells = cells,
+          };
 
     private static Either<string, ImmutableArray<Cell>> JoinCells(
         Experiment stored,

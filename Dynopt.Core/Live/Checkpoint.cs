@@ -99,11 +99,11 @@ internal static class Checkpoint
         try
         {
             return from root in Json.Opened(json, Format, Version, "The checkpoint")
-                from stored in Verified(root, find)
-                let content = stored.Deserialize<Content>(Json.Options)!
-                from algorithm in find(content.Algorithm.Id)
-                from goal in GoalOf(content).ToEither().MapLeft(mistakes => Mistakes.Describe(mistakes))
-                select Resume(content, content.Algorithm.Apply(algorithm), goal, PositionIn(content, stored));
+                   from stored in Verified(root, find)
+                   let content = stored.Deserialize<Content>(Json.Options)!
+                   from algorithm in find(content.Algorithm.Id)
+                   from goal in GoalOf(content).ToEither().MapLeft(mistakes => Mistakes.Describe(mistakes))
+                   select Resume(content, content.Algorithm.Apply(algorithm), goal, PositionIn(content, stored));
         }
         catch (DynoptException refusal)
         {

@@ -89,7 +89,7 @@ internal readonly record struct PlantPosition(
     /// <summary>The fewest points that leave the plant settled at the target, if each gets a good answer.</summary>
     public IEnumerable<double[]> Way(ImmutableArray<Bound> bounds, ImmutableArray<double> target, int settlingTicks)
     {
-        for (PlantPosition position = this; !(position.IsGood && position.HasSettledAt(target, settlingTicks)); )
+        for (PlantPosition position = this; !(position.IsGood && position.HasSettledAt(target, settlingTicks));)
         {
             position = position.Answered(position.Toward(bounds, target.AsSpan()).Seal(), isGood: true);
             yield return position.Last.Draft();

@@ -93,7 +93,7 @@ internal sealed class Session
         ImmutableStack<Answer>? stack
     )
     {
-        for (int idle = 0; idle < Stepper.MostIdleSteps; )
+        for (int idle = 0; idle < Stepper.MostIdleSteps;)
         {
             TapePlayer player = new(
                 boundary.Box,

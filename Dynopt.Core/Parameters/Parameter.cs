@@ -96,9 +96,9 @@ public sealed record Parameter
         ImmutableArray<string> numbers = Limits switch
         {
             null => [],
-            (<= -Guard, >= Guard) when hidesGuards => [number],
+            ( <= -Guard, >= Guard) when hidesGuards => [number],
             (double lower, >= Guard) when hidesGuards => [$"{number} of at least {Text.Of(lower)}"],
-            (<= -Guard, double upper) when hidesGuards => [$"{number} of at most {Text.Of(upper)}"],
+            ( <= -Guard, double upper) when hidesGuards => [$"{number} of at most {Text.Of(upper)}"],
             (double lower, double upper) => [$"{number} from {Text.Of(lower)} to {Text.Of(upper)}"],
         };
         return string.Join(" or ", numbers.AddRange(Words));

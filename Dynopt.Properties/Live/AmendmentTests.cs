@@ -14,7 +14,7 @@ public class AmendmentTests
         Bound[] after = [Bound.Linear(8, 20).WithMaxStep(0.5), Bound.Log(0.1, 20)];
         Optimizer amended = Running(id).WithBounds(after, at: [9, 5]);
         Optimizer restored = Optimizer.Restore(amended.Save(), AlgorithmOf(id));
-        for (double last = 9; amended.Evaluations < 500; )
+        for (double last = 9; amended.Evaluations < 500;)
         {
             double[] x = amended.Ask();
             Assert.Equal(x, restored.Ask());

@@ -64,20 +64,20 @@ internal abstract class ExperimentVerb(string name, string description, Host hos
                     () => Threads(parsed, jobs, onCluster ? 1 : Environment.ProcessorCount),
                     1
                 )
-                from part in Mistakes.Catch(() => ParseShard(parsed.GetValue(shard) ?? "1/1"), Shard.Whole)
-                from count in Count(parsed, shards)
-                from execution in new Partial<Execution>(
-                    onCluster
-                        ? new Execution.OnCluster(
-                            count ?? Slurm.DefaultShards,
-                            threads,
-                            sbatch,
-                            [.. PluginPaths(parsed)]
-                        )
-                        : new Execution.Here(part, threads),
-                    [.. misplaced]
-                )
-                select execution;
+                   from part in Mistakes.Catch(() => ParseShard(parsed.GetValue(shard) ?? "1/1"), Shard.Whole)
+                   from count in Count(parsed, shards)
+                   from execution in new Partial<Execution>(
+                       onCluster
+                           ? new Execution.OnCluster(
+                               count ?? Slurm.DefaultShards,
+                               threads,
+                               sbatch,
+                               [.. PluginPaths(parsed)]
+                           )
+                           : new Execution.Here(part, threads),
+                       [.. misplaced]
+                   )
+                   select execution;
         };
     }
 

@@ -18,7 +18,7 @@ internal sealed class Follower(string path, Host host)
     /// <summary>Returns when the run has ended.</summary>
     public void Follow(Func<Document> build)
     {
-        for (Stopwatch waited = Stopwatch.StartNew(); waited.Elapsed < StartUp && !IsBeingWritten(); )
+        for (Stopwatch waited = Stopwatch.StartNew(); waited.Elapsed < StartUp && !IsBeingWritten();)
         {
             Rest(ShortestRest);
         }

@@ -155,7 +155,7 @@ internal sealed class ExternalProgram(string name, ImmutableArray<string> comman
 
         child.CloseInput();
         WaitClock clock = new();
-        for (bool hasEnded = false; !hasEnded && clock.Poll() < patience; )
+        for (bool hasEnded = false; !hasEnded && clock.Poll() < patience;)
         {
             cancellation.ThrowIfCancellationRequested();
 

@@ -19,8 +19,8 @@ internal static class ExperimentFile
         from document in TomlReader.Parse(text, path)
         from _ in document.Value.Field("version").Map(KnownVersion).IfNone(Version)
         select from root in document
-        from grid in ReadExperiment(root)
-        select grid;
+               from grid in ReadExperiment(root)
+               select grid;
 
     public static Partial<Grid> ReadGrid(TomlNode table) =>
         from algorithms in Entries(table, "algorithm")
@@ -119,30 +119,30 @@ internal static class ExperimentFile
 
         string[] own = kind == "algorithm" ? ["id", "label", "runs"] : ["id", "label"];
         return from ids in node.Required("id").Bind(id => id.AsList()).OrElse([])
-            from names in ids.Select(id => id.AsText().Map(name => (Id: name, id.Origin))).Valid()
-            from label in Optional(node, "label", field => field.AsLabel())
-            from runs in Optional(node, "runs", field => field.AsWhole(1, Experiment.MostRuns))
-            from assignments in node
-                .Fields.Where(field => !own.Contains(Names.Key(field.Key)))
-                .Select(ReadAssignment)
-                .Valid()
-            // An entry that has lost a part must not be mistaken for a copy of another.
-            let isWhole = node.Fields.Count == 1 + label.Count() + runs.Count() + assignments.Length
-            select names.Select(name => new Entry(
-                name.Id,
-                label.IfNoneUnsafe(isWhole ? null : node.Origin),
-                assignments,
-                name.Origin
-            )
-            {
-                Runs = (int?)runs.ToNullable(),
-            });
+               from names in ids.Select(id => id.AsText().Map(name => (Id: name, id.Origin))).Valid()
+               from label in Optional(node, "label", field => field.AsLabel())
+               from runs in Optional(node, "runs", field => field.AsWhole(1, Experiment.MostRuns))
+               from assignments in node
+                   .Fields.Where(field => !own.Contains(Names.Key(field.Key)))
+                   .Select(ReadAssignment)
+                   .Valid()
+                   // An entry that has lost a part must not be mistaken for a copy of another.
+               let isWhole = node.Fields.Count == 1 + label.Count() + runs.Count() + assignments.Length
+               select names.Select(name => new Entry(
+                   name.Id,
+                   label.IfNoneUnsafe(isWhole ? null : node.Origin),
+                   assignments,
+                   name.Origin
+               )
+               {
+                   Runs = (int?)runs.ToNullable(),
+               });
     }
 
     private static Validation<string, Assignment> ReadAssignment(TomlNode field) =>
         TopKeys.Contains(Names.Key(field.Key))
             ? field.Mistake($"{Text.Quote(field.Key)} belongs at the top of the file, before the first table.")
             : from items in field.AsList()
-            from values in items.Select(item => item.AsText()).All()
-            select new Assignment(field.Key, values, field.Origin);
+              from values in items.Select(item => item.AsText()).All()
+              select new Assignment(field.Key, values, field.Origin);
 }
