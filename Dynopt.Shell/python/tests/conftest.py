@@ -2,6 +2,7 @@
 
 import math
 import random
+import signal
 
 import pytest
 
@@ -28,3 +29,11 @@ class Kiln:
 @pytest.fixture
 def kiln():
     return Kiln()
+
+
+@pytest.fixture(autouse=True)
+def interrupts_are_heard():
+    """A shell's background job ignores SIGINT, and a test that waits for one would never end."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
