@@ -37,9 +37,10 @@ public class HelmHazardTests
     [Fact]
     public void A_cliff_is_kept_away_from()
     {
-        var run = (BeyondAnEdge with { Output = (x, t) => x[0] > 0.55 ? 0 : BeyondAnEdge.Output(x, t) }).Run(3000);
-        Assert.InRange(run.Count(tick => tick.Place[0] > 0.55), 1, 89);
-        Assert.InRange(run[^500..].Average(tick => tick.Output), 0.79, 0.84);
+        HeldPlant plant = BeyondAnEdge with { Output = (x, t) => x[0] > 0.55 ? 0 : BeyondAnEdge.Output(x, t) };
+        var runs = Enumerable.Range(1, 10).Select(seed => plant.Run(3000, seed)).ToArray();
+        Assert.InRange(runs.Average(run => run.Count(tick => tick.Place[0] > 0.55)), 1, 89);
+        Assert.InRange(runs.Average(run => run[^500..].Average(tick => tick.Output)), 0.79, 0.84);
     }
 
     [Fact]
